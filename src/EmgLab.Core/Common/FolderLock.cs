@@ -1,0 +1,26 @@
+namespace EmgLab;
+
+/// <summary>Exclusive use of a folder across processes. The system releases it when its holder dies.</summary>
+internal static class FolderLock
+{
+    // How Linux, macOS and Windows report a lock that someone else holds.
+    private static readonly int[] Busy = [11, 35, unchecked((int)0x80070020)];
+
+    public static IDisposable Take(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException error) when (Busy.Contains(error.HResult))
+            {
+                if (attempt == 5) Feedback.Current.Inform($"Waiting for another run that is using {folder}");
+                Feedback.StopIfAsked();
+                Thread.Sleep(200);
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+namespace EmgLab;
+
+/// <summary>Bounds on input, far above real use, so that a damaged or hostile file is refused at once.</summary>
+internal static class Limits
+{
+    public const long FileBytes = 1L << 30;
+    public const int TextBytes = 256 << 20;
+    public const int HeaderBytes = 1 << 20;
+    public const int SheetBytes = 64 << 20;
+    public const int Samples = 1 << 28;
+    public const int Channels = 1024;
+    public const int ArchiveDepth = 2;
+
+    private const int Expansion = 200;
+    private const int AlwaysExpandable = 64 << 20;
+
+    public static void CheckChannels(long count)
+    {
+        if (count > Channels) throw new InputException($"{count} channels are over the limit of {Channels}");
+    }
+
+    public static int CheckSamples(long count) => count switch
+    {
+        <= 0 => throw new InputException("it holds no samples"),
+        > Samples => throw new InputException($"{count} samples are over the limit of {Samples}"),
+        _ => (int)count,
+    };
+
+    /// <summary>A flat signal packs a thousandfold, so small data may expand freely.</summary>
+    public static long MostExpanded(long packedBytes) => Math.Max(AlwaysExpandable, Expansion * packedBytes);
+
+    public static string ExpansionRule => $"the limit is {Expansion} times the packed size, once past {AlwaysExpandable >> 20} MB";
+
+    /// <summary>Reads a stream that may lie about its size: memory grows only with the bytes that really come.</summary>
+    public static byte[] ReadAtMost(Stream stream, long limit)
+    {
+        using var result = new MemoryStream();
+        using var buffer = new Scratch<byte>(1 << 16);
+        for (int read; (read = stream.Read(buffer.Span)) > 0;)
+        {
+            if (result.Length + read > Math.Min(limit, FileBytes)) throw new InputException($"it expands past {Math.Min(limit, FileBytes)} bytes; {ExpansionRule}");
+            result.Write(buffer.Span[..read]);
+        }
+        return result.ToArray();
+    }
+}

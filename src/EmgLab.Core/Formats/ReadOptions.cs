@@ -1,0 +1,13 @@
+namespace EmgLab;
+
+/// <summary>What to use where neither a file nor the cohort sheet says.</summary>
+public sealed record ReadOptions
+{
+    public double? RateHz { get; init; }
+
+    /// <summary>The unit of the stored numbers: <c>uV</c>, <c>mV</c> or <c>V</c>.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The one channel to read, by name or by index from 0. All channels by default.</summary>
+    public string? Channel { get; init; }
+}
