@@ -69,8 +69,10 @@ public abstract class NetworkModel : Model
         lock (Backend.RandomGenerator) return CostEstimate.Of(this, fold, Backend.TorchDevice(device));
     }
 
+    // A named device is not checked here: a cluster's login node works out keys for GPUs that it does not have.
     internal override string Fingerprint(WindowSet windows, Device device) =>
-        $"{Settings} {Input.Fingerprint} {Backend.Resolve(device)}{UserCode.Stamp(this)}{(this is Network || UserCode.Defines(GetType()) ? Probe(windows) : "")}";
+        $"{Settings} {Input.Fingerprint} {(device == Device.Auto ? Backend.Resolve(device) : device)}"
+        + $"{UserCode.Stamp(this)}{(this is Network || UserCode.Defines(GetType()) ? Probe(windows) : "")}";
 
     /// <summary>A new network that maps a batch from <see cref="Input"/> to one logit a class, or to a single logit for two classes.</summary>
     protected abstract Layer Build(int classes);

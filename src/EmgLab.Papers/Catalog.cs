@@ -14,6 +14,12 @@ public static class Catalog
     /// <summary>Opens a file saved from one of the <see cref="Methods"/>.</summary>
     public static SavedModel Load(string path, Device device = Device.Auto) => SavedModel.Load(path, (name, scale) => Method(name, scale).Model, device);
 
+    /// <summary>Whether a model has its full settings at this scale, as the cheap ones always do.</summary>
+    internal static bool IsFull(Method method) => Methods(Scale.Full).FirstOrDefault(full => full.Name == method.Name) is not { } same || same.Model.Settings == method.Model.Settings;
+
+    internal static IEnumerable<Deviation> DeviationsOf(IEnumerable<Method> methods, Scale scale) => methods.SelectMany(method =>
+        method.Caveats.Concat(IsFull(method) ? [] : [new(Reduction, $"{method.Name} runs at {scale.Lower()} scale: {method.Model.Settings}.")]));
+
     private static T Find<T>(IReadOnlyList<T> all, Func<T, string> nameOf, string name, string kind) where T : class =>
         all.FirstOrDefault(item => nameOf(item).Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"Unknown {kind} {Quote(name)}. Choose from: {string.Join(", ", all.Select(nameOf))}.");

@@ -12,6 +12,9 @@ public sealed class Method
     public string Name { get; }
     public Model Model => model.Value;
 
+    /// <summary>What any result of this model must say about it.</summary>
+    internal IReadOnlyList<Deviation> Caveats { get; init; } = [];
+
     /// <summary>Filters, resamples and cuts a cohort as this model needs.</summary>
     public WindowSet Windows(Cohort cohort) => windows(cohort);
 

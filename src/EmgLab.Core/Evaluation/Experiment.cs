@@ -44,7 +44,7 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
         if (folds.Count == 0) throw new InputException($"{Name}: the split gave no folds.");
         if (folds.DistinctBy(fold => (fold.Repeat, fold.Index)).Count() < folds.Count) throw new InputException($"{Name}: two folds have the same repeat and index.");
         foreach (var fold in folds) Check(fold);
-        foreach (var duplicate in Conflicts.Duplicates(Windows.Recordings)) Feedback.WarnOnce(duplicate);
+        foreach (var conflict in Conflicts.In(Windows.Recordings)) Feedback.WarnOnce(conflict.Message);
         var fingerprint = new Lazy<string>(() => Model.Fingerprint(Windows, options.Device));
         return [.. folds.Select((fold, i) => new FoldJob(this, fold, options, fingerprint, $"{Name}, {Model.Name}, by {Split.Unit.Lower()}, fold {i + 1} of {folds.Count}", i == 0))];
     }

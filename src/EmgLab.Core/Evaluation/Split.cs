@@ -76,7 +76,7 @@ public sealed class Split
         if (windows.Recordings.Where(r => r.Subject is null).ToList() is [_, ..] unknown)
             throw new InputException($"A split by subject needs every recording's subject, and none is known for {Some(unknown.Select(r => r.Id))}. "
                 + "Give them in a cohort sheet, or use folders named class/subject/.");
-        if (Conflicts.TwoDiagnoses(windows.Recordings).FirstOrDefault() is { } conflict) throw new InputException(conflict);
+        if (Conflicts.TwoDiagnoses(windows.Recordings).FirstOrDefault() is { } conflict) throw new InputException(conflict.Message);
     }
 
     private static IEnumerable<int> Draw(List<List<int[]>> strata, double share, Random random) => strata.Where(groups => groups.Count > 1)

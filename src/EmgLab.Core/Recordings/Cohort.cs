@@ -24,7 +24,7 @@ public sealed class Cohort : IReadOnlyList<Recording>
     public bool Simulated => recordings.Any(r => r.Simulated);
 
     /// <summary>Files that were skipped, subjects with two diagnoses, and signals that appear twice. Reads every recording.</summary>
-    public IReadOnlyList<string> Problems => field ??= [.. reported, .. Conflicts.TwoDiagnoses(this), .. Conflicts.Duplicates(this)];
+    public IReadOnlyList<string> Problems => field ??= [.. reported, .. Conflicts.In(this).Select(conflict => conflict.Message)];
 
     internal IReadOnlyList<ProcessingStep> Steps { get; }
 
@@ -34,9 +34,6 @@ public sealed class Cohort : IReadOnlyList<Recording>
     /// <summary>A seeded cohort from the motor-unit simulator, with normal, myopathy and ALS subjects.</summary>
     public static Cohort Simulate(int subjectsPerClass = 7, int recordingsPerSubject = 4, double seconds = 4, int seed = 0) =>
         Simulator.Cohort(subjectsPerClass, recordingsPerSubject, seconds, seed);
-
-    /// <summary>The cohort that <c>EMGLAB_DATA</c> names, or the simulated one when it is not set.</summary>
-    public static Cohort FromEnvironment() => Installation.Variable("EMGLAB_DATA") is { } path ? Open(path) : Simulate();
 
     public Cohort Where(Func<Recording, bool> keep) => With(recordings.Where(keep));
 

@@ -3,6 +3,8 @@ namespace EmgLab;
 /// <summary>Panels that both the standard figures and the papers' own figures are made of.</summary>
 internal static class Panels
 {
+    private const int Strokes = 700;
+
     /// <summary>Shaded by the share of each true class, and labelled with counts.</summary>
     public static Panel Confusion(ExperimentResult result, Level level, string title)
     {
@@ -23,6 +25,17 @@ internal static class Panels
 
     public static Panel Accuracy(FoldSummary fold, string title) =>
         Curves(fold, title, "Accuracy (%)", e => 100 * e.Accuracy, e => 100 * e.ValidationAccuracy) with { YRange = [0, 102] };
+
+    public static Series Trace(Window window) => Envelope(
+        window.Recording.Diagnosis is { } label ? Title(label) : "", [.. window.Samples.ToArray().Select(value => (double)value)], 1000 / window.Recording.SamplingRateHz);
+
+    /// <summary>Keeps each stroke's lowest and highest point, so that a long signal stays light and loses no spike.</summary>
+    public static Series Envelope(string name, double[] values, double step)
+    {
+        var kept = Enumerable.Range(0, values.Length).Chunk(Math.Max(1, values.Length / Strokes))
+            .SelectMany(stroke => new[] { stroke.MinBy(i => values[i]), stroke.MaxBy(i => values[i]) }.Order().Distinct()).ToList();
+        return new(name, Mark.Line, [.. kept.Select(i => Math.Round(i * step, 3))], [.. kept.Select(i => Math.Round(values[i], 4))]);
+    }
 
     /// <summary>A class's name as a figure shows it.</summary>
     public static string Title(Diagnosis label) => label == Diagnosis.Als ? "ALS" : label.Name;

@@ -7,9 +7,6 @@ namespace EmgLab;
 /// <summary>What a saved model learnt from. <c>Signals</c> are digests, so that a renamed training recording is still recognised.</summary>
 public sealed record Provenance(IReadOnlyList<string> Subjects, IReadOnlyList<string> Signals, int Windows, bool Simulated, Scale Scale, int Seed, string Commit);
 
-/// <summary>The probabilities for one recording, or for one subject (with a null name).</summary>
-public sealed record Verdict(string? Name, string? Subject, Diagnosis Predicted, IReadOnlyDictionary<string, double> Probabilities, IReadOnlyList<string> Warnings);
-
 /// <summary>A trained model with its preprocessing, classes and provenance, stored as one zip file of JSON and numbers.</summary>
 public sealed class SavedModel : IDisposable
 {
@@ -32,6 +29,7 @@ public sealed class SavedModel : IDisposable
     {
         options ??= new();
         Experiment.RequireTwoClasses(windows);
+        foreach (var conflict in Conflicts.In(windows.Recordings)) Feedback.WarnOnce(conflict.Message);
         var unit = windows.Recordings.All(r => r.Subject is not null) ? Level.Subject : Level.Recording;
         var fold = Split.WithValidation(new(0, 0, windows, windows.With([]), windows.With([])), unit, model.ValidationShare, options.Seed);
         var folder = options.Checkpoints is null ? null

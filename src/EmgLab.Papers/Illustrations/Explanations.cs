@@ -26,8 +26,8 @@ public static class Explanations
             [.. trained.Classes.Index().Where(c => typical.ContainsKey(c.Item)).SelectMany(c => new Panel[]
             {
                 new($"generated {Panels.Title(c.Item)}", "Time (ms)", "Voltage (mV)",
-                    [Pictures.Envelope(Panels.Title(c.Item), [.. generated[c.Index].Select(value => (double)value)], 1000 / windows[0].Recording.SamplingRateHz)]),
-                new($"recorded {Panels.Title(c.Item)}", "Time (ms)", "Voltage (µV)", [Pictures.Trace(typical[c.Item])]),
+                    [Panels.Envelope(Panels.Title(c.Item), [.. generated[c.Index].Select(value => (double)value)], 1000 / windows[0].Recording.SamplingRateHz)]),
+                new($"recorded {Panels.Title(c.Item)}", "Time (ms)", "Voltage (µV)", [Panels.Trace(typical[c.Item])]),
             })], 2)
         { DrawsRecordings = true, Aspect = 0.42, Stamp = Pictures.StampOf(windows[0]) };
     }

@@ -3,12 +3,10 @@ namespace EmgLab.Papers;
 /// <summary>Figures of signals.</summary>
 public static class Pictures
 {
-    private const int Strokes = 700;
-
     /// <summary>For each class, the window of median amplitude, so that the example is typical and not picked by eye.</summary>
     public static Exhibit Traces(WindowSet windows) =>
         new("example-signals", "One window of each class, the one of median amplitude. The amplitude axes differ.",
-            [.. Typical(windows).Select(w => new Panel($"{Panels.Title(w.Label)}, {w.Recording.Id}", "Time (ms)", "Voltage (µV)", [Trace(w)]))])
+            [.. Typical(windows).Select(w => new Panel($"{Panels.Title(w.Label)}, {w.Recording.Id}", "Time (ms)", "Voltage (µV)", [Panels.Trace(w)]))])
         { DrawsRecordings = true, Wide = true, Aspect = 0.22, Stamp = StampOf(windows[0]) };
 
     public static Exhibit WaveletFunction(Wavelet wavelet)
@@ -24,10 +22,10 @@ public static class Pictures
         var (rate, bands) = (window.Recording.SamplingRateHz, wavelet.Decompose(window.Samples, levels));
         return new("sub-bands", $"A window of {window.Recording.Id} and its {wavelet.Name} coefficients, from the finest detail to the approximation.",
         [
-            new("Signal", "Time (ms)", "µV", [Trace(window) with { Name = "" }]),
+            new("Signal", "Time (ms)", "µV", [Panels.Trace(window) with { Name = "" }]),
             .. Enumerable.Range(1, levels + 1).Select(level => new Panel(
                 level > levels ? Invariant($"A{levels}: below {rate / (2 << levels):F0} Hz") : Invariant($"D{level}: {rate / (2 << level):F0} to {rate / (1 << level):F0} Hz"),
-                "Coefficient", "µV", [Envelope("", bands[^level], 1)])),
+                "Coefficient", "µV", [Panels.Envelope("", bands[^level], 1)])),
         ], 3)
         { DrawsRecordings = true, Aspect = 0.62, Stamp = StampOf(window) };
     }
@@ -58,15 +56,4 @@ public static class Pictures
         var own = windows.Where(w => w.Recording.Diagnosis == label).Spread(101).OrderBy(w => System.Numerics.Tensors.TensorPrimitives.Norm(w.Samples)).ToList();
         return own[own.Count / 2];
     });
-
-    internal static Series Trace(Window window) => Envelope(
-        window.Recording.Diagnosis is { } label ? Panels.Title(label) : "", [.. window.Samples.ToArray().Select(value => (double)value)], 1000 / window.Recording.SamplingRateHz);
-
-    /// <summary>Keeps each stroke's lowest and highest point, so that a long signal stays light and loses no spike.</summary>
-    internal static Series Envelope(string name, double[] values, double step)
-    {
-        var kept = Enumerable.Range(0, values.Length).Chunk(Math.Max(1, values.Length / Strokes))
-            .SelectMany(stroke => new[] { stroke.MinBy(i => values[i]), stroke.MaxBy(i => values[i]) }.Order().Distinct()).ToList();
-        return new(name, Mark.Line, [.. kept.Select(i => Math.Round(i * step, 3))], [.. kept.Select(i => Math.Round(values[i], 4))]);
-    }
 }

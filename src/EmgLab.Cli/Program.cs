@@ -1,0 +1,15 @@
+using EmgLab.Cli;
+
+return Shell.Run(args, new RootCommand("EmgLab: needle-EMG diagnosis research, as published and on unseen subjects. Not a medical device.")
+{
+    StudyCommands.Reproduce(StudyCommands.RunHere),
+    StudyCommands.Evaluate(StudyCommands.RunHere),
+    ModelCommands.Train(),
+    ModelCommands.Predict(),
+    DataCommands.Inspect(),
+    DataCommands.Data(),
+    SetupCommands.Notebooks(),
+    SetupCommands.Doctor(),
+    SetupCommands.InCheckoutOnly("test", "Run the tests."),
+    SetupCommands.InCheckoutOnly("bench", "Measure speed beside SciPy, Weka and plain TorchSharp."),
+});

@@ -1,0 +1,32 @@
+using Microsoft.DotNet.Interactive;
+
+namespace EmgLab.Notebooks;
+
+/// <summary>Shows one line of progress under the running cell, and passes on the kernel's interrupt.</summary>
+internal sealed class KernelFeedback : Feedback
+{
+    private const string PlainText = "text/plain";
+
+    private (KernelInvocationContext Cell, Action<string> Replace)? shown;
+    private long lastUpdate;
+
+    public override CancellationToken Cancellation => KernelInvocationContext.Current?.CancellationToken ?? CancellationToken.None;
+
+    public override void Warn(string message) => Inform($"Warning: {message}");
+
+    public override void Inform(string message) => KernelInvocationContext.Current?.Display(message, PlainText);
+
+    public override void Progress(string line)
+    {
+        if (KernelInvocationContext.Current is not { } cell || Environment.TickCount64 - lastUpdate < 500) return;
+        lastUpdate = Environment.TickCount64;
+        if (shown?.Cell == cell)
+        {
+            shown.Value.Replace(line);
+            return;
+        }
+        var display = cell.Display(line, PlainText);
+        shown = (cell, display.Update);
+        cell.OnComplete(_ => display.Update(""));
+    }
+}

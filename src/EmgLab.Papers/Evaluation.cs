@@ -1,0 +1,31 @@
+namespace EmgLab.Papers;
+
+/// <summary>Models by name on one cohort, under identical folds. The first names the run.</summary>
+/// <param name="folds">Null means five, or as many as the smallest class has units.</param>
+internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int? folds, int repeats, Scale scale) : Recipe(scale)
+{
+    public override string Name => methods[0].Name;
+    public override string Title => $"{string.Join(", ", methods)}, split by {unit.Lower()}";
+    public override IEnumerable<Deviation> Deviations => Catalog.DeviationsOf(methods, Scale);
+
+    /// <summary>The recordings that can be learnt from.</summary>
+    public static Cohort Labelled(Cohort cohort)
+    {
+        var unlabelled = cohort.Where(r => r.Diagnosis is null);
+        if (unlabelled.Count == cohort.Count) throw new InputException("No recording has a diagnosis. Give them in a cohort sheet, or use folders named class/subject/.");
+        if (unlabelled.Count > 0) Feedback.WarnOnce($"Left out for want of a diagnosis: {Some(unlabelled.Select(r => r.Id))}.");
+        return cohort.Where(r => r.Diagnosis is not null);
+    }
+
+    public static int UsualFolds(Cohort cohort, Level unit) => unit == Level.Window ? 5
+        : Math.Clamp(cohort.GroupBy(r => r.Diagnosis).Min(own => own.DistinctBy(r => unit == Level.Subject ? r.Person : r.Id).Count()), 2, 5);
+
+    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    {
+        if (unit != Level.Subject)
+            Feedback.WarnOnce($"A split by {unit.Lower()} tests on subjects that the model was trained on, so it overstates the accuracy on new patients. Report --split subject.");
+        cohort = Labelled(cohort);
+        var split = Split.By(unit, folds ?? UsualFolds(cohort, unit)).Repeated(repeats);
+        return [.. methods.Select(method => new Experiment(method.Windows(cohort), method.Model, split))];
+    }
+}
