@@ -4,6 +4,9 @@ return Shell.Run(args, new RootCommand("EmgLab: needle-EMG diagnosis research, a
 {
     StudyCommands.Reproduce(StudyCommands.RunHere),
     StudyCommands.Evaluate(StudyCommands.RunHere),
+    StudyCommands.Audit(StudyCommands.RunHere),
+    SlurmCommand.Create(),
+    ReportCommand.Create(),
     ModelCommands.Train(),
     ModelCommands.Predict(),
     DataCommands.Inspect(),

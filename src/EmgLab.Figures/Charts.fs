@@ -9,9 +9,9 @@ let private diagonal = Series("", Mark.Guide, [| 0.0; 1.0 |], [| 0.0; 1.0 |])
 let private bySplit (result: ExperimentResult) = $"by {Text.Lower result.Split}"
 let private titleOf (result: ExperimentResult) = $"{result.Model}\nsplit {bySplit result}"
 
-let stamped (stamp: string) (exhibit: Exhibit) : Exhibit =
+let private copy (name: string) (stamp: string) (exhibit: Exhibit) =
     Exhibit(
-        exhibit.Name,
+        name,
         exhibit.Caption,
         exhibit.Panels,
         exhibit.Columns,
@@ -20,6 +20,9 @@ let stamped (stamp: string) (exhibit: Exhibit) : Exhibit =
         Wide = exhibit.Wide,
         Stamp = stamp
     )
+
+let stamped (stamp: string) (exhibit: Exhibit) : Exhibit = copy exhibit.Name stamp exhibit
+let renamed (name: string) (exhibit: Exhibit) : Exhibit = copy name exhibit.Stamp exhibit
 
 /// Groups of horizontal bars in percent, with values beside them: a row of named estimates for each label.
 let bars (name: string) (caption: string) (stamp: string) (rows: (string * (string * Estimate) list) list) : Exhibit =

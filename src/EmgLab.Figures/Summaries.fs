@@ -167,9 +167,9 @@ let cohort (recordings: Cohort) : Table =
                     listing (own |> Seq.map _.Level)
                     string (own |> Seq.filter (fun r -> r.Defects.Count > 0) |> Seq.length) ] ]
 
-/// The results that stand for their experiment in per-subject views: its first model on unseen subjects.
+/// The result that stands for a study in per-subject views: the first on unseen subjects, if any.
 let leading (results: ExperimentResult seq) : ExperimentResult list =
-    results |> Seq.filter (fun r -> r.Split = Level.Subject) |> Seq.distinctBy _.Experiment |> Seq.truncate 3 |> List.ofSeq
+    results |> Seq.filter (fun r -> r.Split = Level.Subject) |> Seq.truncate 1 |> List.ofSeq
 
 /// The table that answers a study's question.
 let headline (study: Study) : Table =

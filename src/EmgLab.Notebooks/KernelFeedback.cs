@@ -14,7 +14,10 @@ internal sealed class KernelFeedback : Feedback
 
     public override void Warn(string message) => Inform($"Warning: {message}");
 
-    public override void Inform(string message) => KernelInvocationContext.Current?.Display(message, PlainText);
+    public override void Inform(string message)
+    {
+        if (KernelInvocationContext.Current is { } cell) KernelInvocationContextExtensions.Display(cell, message, PlainText);
+    }
 
     public override void Progress(string line)
     {
@@ -25,7 +28,7 @@ internal sealed class KernelFeedback : Feedback
             shown.Value.Replace(line);
             return;
         }
-        var display = cell.Display(line, PlainText);
+        var display = KernelInvocationContextExtensions.Display(cell, line, PlainText);
         shown = (cell, display.Update);
         cell.OnComplete(_ => display.Update(""));
     }

@@ -28,4 +28,23 @@ internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int?
         var split = Split.By(unit, folds ?? UsualFolds(cohort, unit)).Repeated(repeats);
         return [.. methods.Select(method => new Experiment(method.Windows(cohort), method.Model, split))];
     }
+
+    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    {
+        using var trained = results[0].FirstModel();
+        var compared = results.Where(r => !r.Model.Contains('+')).ToList();
+        return
+        [
+            .. compared.Count > 1 && unit == Level.Subject ? [PairedTest.Tabulate(compared)] : Array.Empty<Display>(),
+            .. repeats > 1 ? [ByRepeat(compared)] : Array.Empty<Display>(),
+            Occlusion.Figure(trained, results[0].FirstFold().Test),
+        ];
+    }
+
+    private static Table ByRepeat(IEnumerable<ExperimentResult> results) => Table.Of(
+        "repeats", "Each repeat has its own folds and seeds. The mean over them is the result.", ["Model", "Repeat", "Windows right (%)", "Subjects right", "Subjects"],
+        from result in results
+        from own in result.Predictions.GroupBy(p => p.Repeat)
+        let subjects = result.At(Level.Subject).Where(p => p.Repeat == own.Key).ToList()
+        select new object[] { result.Model, own.Key, own.Average(p => p.Label == p.Predicted ? 100.0 : 0), subjects.Count(p => p.Label == p.Predicted), subjects.Count });
 }

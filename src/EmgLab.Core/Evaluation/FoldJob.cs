@@ -78,12 +78,7 @@ internal sealed class FoldJob(Experiment experiment, Fold fold, RunOptions optio
         var readings = trained.Read(fold.Test).Select(Rounded).ToList();
         var summary = new FoldSummary(fold.Repeat, fold.Index, fitSeconds, clock.Elapsed.TotalSeconds - fitSeconds, trained.History);
         if (keepsModel && Folder is not null) AtomicFile.Write(Path.Combine(Folder, ModelFile), trained.Save);
-        else if (keepsModel)
-        {
-            using var state = new MemoryStream();
-            trained.Save(state);
-            keptModel = state.ToArray();
-        }
+        else if (keepsModel) keptModel = trained.ToBytes();
         return new(FormatVersion, summary, readings);
     }
 

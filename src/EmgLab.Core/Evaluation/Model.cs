@@ -66,6 +66,13 @@ public abstract class TrainedModel(IReadOnlyList<Diagnosis> classes) : IDisposab
         GC.SuppressFinalize(this);
     }
 
+    internal byte[] ToBytes()
+    {
+        using var state = new MemoryStream();
+        Save(state);
+        return state.ToArray();
+    }
+
     /// <summary>The model's answers, followed by any other ways of reading the same training run.</summary>
     internal virtual IEnumerable<Reading> Read(WindowSet test) => [new("", Predict(test))];
 

@@ -94,3 +94,9 @@ internal sealed class Recurrent : Layer
 
     public override Tensor forward(Tensor input) => lstm.call(input, null).Item1.select(1, -1);
 }
+
+/// <summary>Augmentation: a change to the input that applies in training only.</summary>
+internal sealed class WhileTraining(Func<Tensor, Tensor> change) : Layer(nameof(WhileTraining))
+{
+    public override Tensor forward(Tensor input) => training ? change(input) : input.alias();
+}

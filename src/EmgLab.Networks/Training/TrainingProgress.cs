@@ -24,9 +24,8 @@ internal sealed class TrainingProgress
         try
         {
             using var reader = new BinaryReader(File.OpenRead(path));
-            byte[] Block() => reader.ReadInt32() is >= 0 and var size && size <= reader.BaseStream.Length ? reader.ReadBytes(size) : throw new EndOfStreamException();
-            var progress = new TrainingProgress { Count = Json.ReadVersioned<Counters>(Block(), FormatVersion, path), Best = Block(), BestOnTest = Block() };
-            NetworkState.Restore(network, Block());
+            var progress = new TrainingProgress { Count = Json.ReadVersioned<Counters>(reader.ReadBlock(), FormatVersion, path), Best = reader.ReadBlock(), BestOnTest = reader.ReadBlock() };
+            NetworkState.Restore(network, reader.ReadBlock());
             optimiser.load_state_dict(reader);
             return progress;
         }
@@ -40,11 +39,7 @@ internal sealed class TrainingProgress
     {
         using var scope = NewDisposeScope();
         using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-        foreach (var block in new[] { Encoding.UTF8.GetBytes(Json.Write(Count)), Best, BestOnTest, NetworkState.Capture(network) })
-        {
-            writer.Write(block.Length);
-            writer.Write(block);
-        }
+        foreach (var block in new[] { Encoding.UTF8.GetBytes(Json.Write(Count)), Best, BestOnTest, NetworkState.Capture(network) }) writer.WriteBlock(block);
         optimiser.save_state_dict(writer);
     });
 

@@ -5,7 +5,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
 {
     private const string Task = "three-class", TaskAsPublished = "three-class-as-published";
     private const double RateHz = 10_000, Seconds = 0.4, ShortRate = 2e-3;
-    private const int QuickRecordings = 21, ShortBatch = 16;
+    private const int QuickRecordings = 21;
 
     // Subject accuracy by plain mean, features-all and features-PD (Table 4).
     private static readonly Dictionary<char, double[]> ByVariant = new()
@@ -62,7 +62,8 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
     ];
 
     private int Filters => Pick(4, 16, 64);
-    private int Updates => Pick(32, 600, 0);
+    private int Updates => Pick(32, 800, 0);
+    private int ShortBatch => Pick(16, 32, 32);
     private int Segments => Pick(4, 14, int.MaxValue);
     private int VoteSegments => Pick(2, 4, int.MaxValue);
     private int VisualisationSteps => Pick(60, 600, 1500);
