@@ -35,7 +35,7 @@ let private launch (path: string) : IPage =
            "--disable-background-networking"
            "--disable-component-update"
            "--disable-sync"
-           "--host-resolver-rules=MAP * ~NOTFOUND"
+           "--host-resolver-rules=\"MAP * ~NOTFOUND\""
            // Chromium refuses to start its sandbox as root.
            if Environment.IsPrivilegedProcess || Installation.Variable "EMGLAB_BROWSER_SANDBOX" = "off" then
                "--no-sandbox" |]

@@ -45,10 +45,10 @@ internal static class Numbers
     }
 
     /// <summary>Maps on all cores, keeps the order, and throws the first error unwrapped.</summary>
-    public static TResult[] MapParallel<T, TResult>(this IReadOnlyList<T> items, Func<T, TResult> map)
+    public static TResult[] MapParallel<T, TResult>(this IReadOnlyList<T> items, Func<T, TResult> map, int? threads = null)
     {
         var results = new TResult[items.Count];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = Feedback.Current.Cancellation };
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount, CancellationToken = Feedback.Current.Cancellation };
         try
         {
             Parallel.For(0, items.Count, options, i => results[i] = map(items[i]));

@@ -15,12 +15,7 @@ public sealed class DilatedCnn(int filters = 32) : NetworkModel(Encoder.Waveform
 
     protected override string Architecture => Invariant($"four dilated convolutions from {filters} filters, batch-norm momentum {NormMomentum}");
 
-    // Dropout takes whole filters: before a global maximum, dropping single samples would only inflate the training-time maxima.
-    protected override Layer Build(int classes) => nn.Sequential([
-        .. Enumerable.Range(0, 4).SelectMany(i => new Layer[]
-        {
-            HeConvolution(i == 0 ? 1 : filters << (i - 1), filters << i, 11 - 2 * i, i + 1), nn.ReLU(inplace: true), KerasNorm(filters << i, NormMomentum),
-            i < 3 ? nn.Dropout1d(0.05) : GlobalMax(),
-        }),
-        nn.Dropout(0.05), GlorotDense(8 * filters, 128), nn.ReLU(), KerasNorm(128, NormMomentum), nn.Dropout(0.2), GlorotDense(128, classes)]);
+    protected override Layer Build(int classes) => new DilatedStack(
+        [.. Enumerable.Range(0, 4).Select(i => (HeConvolution(i == 0 ? 1 : filters << (i - 1), filters << i, 11 - 2 * i, i + 1), KerasNorm(filters << i, NormMomentum)))],
+        nn.Sequential(GlorotDense(8 * filters, 128), nn.ReLU(), KerasNorm(128, NormMomentum), nn.Dropout(0.2), GlorotDense(128, classes)), dropout: 0.05);
 }

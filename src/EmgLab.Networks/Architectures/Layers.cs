@@ -30,8 +30,6 @@ internal static class Layers
 
     public static Layer Function(Func<Tensor, Tensor> function) => new Stateless(function);
 
-    public static Layer GlobalMax() => Function(x => x.max(2).values);
-
     public static Layer GlobalMean() => Function(x => x.flatten(2).mean([2]));
 
     private sealed class Stateless(Func<Tensor, Tensor> function) : Layer(nameof(Function))

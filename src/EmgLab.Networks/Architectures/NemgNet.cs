@@ -43,7 +43,7 @@ public sealed class NemgNet(char variant = 'B', int filters = 64) : NetworkModel
 }
 
 /// <summary>Numbered blocks, whose outputs can be looked at, and then a head.</summary>
-internal sealed class BlockNetwork : Layer
+internal sealed class BlockNetwork : Layer, IFastInference
 {
     private readonly ModuleList<Layer> blocks;
     private readonly Layer head;
@@ -58,6 +58,12 @@ internal sealed class BlockNetwork : Layer
 
     /// <summary>The output of the first <paramref name="count"/> blocks.</summary>
     public Tensor Through(Tensor input, int count) => blocks.Take(count).Aggregate(input, (x, block) => block.children().Any() ? block.call(x) : x);
+
+    public Func<Tensor, Tensor> Compile()
+    {
+        var trunk = FoldedBlocks.Compile(blocks);
+        return input => head.call(trunk(input));
+    }
 
     public override Tensor forward(Tensor input) => head.call(Through(input, blocks.Count));
 }

@@ -22,9 +22,10 @@ internal static class CostEstimate
             var before = Allocator.BytesInUse;
             passes = Seconds(device, () =>
             {
-                var output = network.call(inputs).sum();
+                var (output, finishBackward) = Trainer.Forward(network, inputs);
                 activations = Allocator.BytesInUse - before;
-                output.backward();
+                output.sum().backward();
+                finishBackward();
             }) / sample.Count;
             update = Seconds(device, () => optimiser.step());
         }

@@ -18,6 +18,7 @@ internal sealed class Trainer(NetworkModel model, Layer network, TrainingTask ta
         using var scope = NewDisposeScope();
         using var batches = new Batches(model.Input, task, options, device, accelerated: device.type == DeviceType.CUDA);
         using var optimiser = CreateOptimiser(network, options);
+        using var mixed = options.MixedPrecision ? new MixedPrecision(network, model.Create(task.Classes.Count, 0).to(device)) : null;
         var weights = batches.ClassWeights(task.Classes.Count);
         var progress = TrainingProgress.Resume(task.Checkpoints, network, optimiser);
         var count = progress.Count;
@@ -39,7 +40,7 @@ internal sealed class Trainer(NetworkModel model, Layer network, TrainingTask ta
                 rate = Math.Max(LowestRate, options.LearningRate * count.RateFactor * Cycle((count.Update + 0.5) / total));
                 foreach (var group in optimiser.ParamGroups) group.LearningRate = rate;
                 var (inputs, labels) = batches.Get(count.Update);
-                sums.add_(Step(network, optimiser, inputs, labels, weights));
+                sums.add_(Step(mixed ?? network, optimiser, inputs, labels, weights));
                 seen += labels.shape[0];
                 Report(count, first, total, batches.PerEpoch);
             }
@@ -69,12 +70,17 @@ internal sealed class Trainer(NetworkModel model, Layer network, TrainingTask ta
     public static Tensor Step(Layer network, OptimizerHelper optimiser, Tensor inputs, Tensor labels, Tensor? weights = null)
     {
         optimiser.zero_grad();
-        var logits = Predictor.AsClassLogits(network.call(inputs));
+        var (output, finishBackward) = Forward(network, inputs);
+        var logits = Predictor.AsClassLogits(output);
         var loss = nn.functional.cross_entropy(logits, labels, weights);
         loss.backward();
+        finishBackward();
         optimiser.step();
         return stack([loss.detach() * labels.shape[0], logits.argmax(1).eq(labels).sum().to(float32)]);
     }
+
+    public static (Tensor Output, Action FinishBackward) Forward(Layer network, Tensor inputs) =>
+        network is IFastTraining fast ? fast.Forward(inputs) : (network.call(inputs), () => { });
 
     private double Cycle(double done) => !options.OneCycle ? 1
         : done < WarmUpShare ? 1 - 0.96 * (1 + Math.Cos(Math.PI * done / WarmUpShare)) / 2
@@ -112,4 +118,11 @@ internal sealed class Trainer(NetworkModel model, Layer network, TrainingTask ta
         Feedback.Current.Progress(
             $"{task.Title}: epoch {count.Update / perEpoch + 1} of {(total + perEpoch - 1) / perEpoch}{last}, {(options.StopPatience is null ? "about" : "at most")} {Duration(left)} left");
     }
+}
+
+/// <summary>A network that has a faster way to train than Torch's own graph.</summary>
+internal interface IFastTraining
+{
+    /// <summary>The training-mode output, and what to call after Torch's backward pass to complete the gradients.</summary>
+    (Tensor Output, Action FinishBackward) Forward(Tensor input);
 }

@@ -63,6 +63,9 @@ public sealed record TrainingOptions
     /// <summary>Invert half the training inputs at random.</summary>
     public bool FlipSigns { get; init; }
 
+    /// <summary>Compute the passes in bfloat16, keeping weights and updates in single precision. For GPUs that have it; slow on most CPUs.</summary>
+    public bool MixedPrecision { get; init; }
+
     public override string ToString() => string.Join(", ", new[]
     {
         Invariant($"{Optimiser} at {LearningRate}, epsilon {Epsilon}, weight decay {WeightDecay}, batch {BatchSize}"),
@@ -77,6 +80,7 @@ public sealed record TrainingOptions
         AlsoPickOnTestFold ? "also picked on the test fold" : null,
         CropSeconds is null ? null : Invariant($"crops of {CropSeconds} s"),
         FlipSigns ? "sign flips" : null,
+        MixedPrecision ? "mixed precision" : null,
     }.OfType<string>());
 
     internal int CropLength(Window window) =>

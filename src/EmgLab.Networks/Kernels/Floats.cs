@@ -1,0 +1,21 @@
+using System.Runtime.InteropServices;
+
+namespace EmgLab.Networks;
+
+/// <summary>Uncleared floats outside the managed heap, aligned to a cache line.</summary>
+internal readonly unsafe struct Floats(long length) : IDisposable
+{
+    public float* First { get; } = (float*)NativeMemory.AlignedAlloc((nuint)(4 * Math.Max(1, length)), 64);
+
+    public Span<float> Span => new(First, (int)length);
+
+    /// <summary>The first value of a contiguous CPU tensor, valid while the tensor lives.</summary>
+    public static float* Of(Tensor values)
+    {
+        // A span cannot cover more than 2 GB, so ask a one-value view for the address.
+        using var first = values.as_strided([1], [1]);
+        return (float*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref first.bytes[0]);
+    }
+
+    public void Dispose() => NativeMemory.AlignedFree(First);
+}
