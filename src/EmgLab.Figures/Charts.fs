@@ -78,10 +78,10 @@ let confusion (level: Level) (results: ExperimentResult list) : Exhibit =
     let panel (result: ExperimentResult) =
         let counted = max level result.Finest
         let model = result.Model.Replace("+features", "\n+features")
-        Panels.Confusion(result, counted, $"{model}\n{Text.Lower counted}s, split {bySplit result}")
+        Panels.Confusion(result, counted, (if counted = Level.Window then $"{model}\nsplit {bySplit result}" else $"{model}\n({Text.Lower counted}s counted)"))
 
     let matrices = List.map panel results
-    let exhibit = grid "confusion" "test counts over all folds and repeats, shaded by the share of each true class." 0.85 results matrices
+    let exhibit = grid "confusion" "test windows, unless stated, over all folds and repeats, shaded by the share of each true class." 0.85 results matrices
 
     if exhibit.Columns = 4 && results.Head.Classes.Count > 2 then
         Exhibit(exhibit.Name, exhibit.Caption, exhibit.Panels, (if matrices.Length = 4 then 2 else 3), Aspect = 0.75, Stamp = exhibit.Stamp)

@@ -49,13 +49,13 @@ let private errorBars (series: EmgLab.Series) : Properties =
                 "thickness" => 0.8
                 "width" => 1.5 ] ]
 
-let private seriesTrace (names: string list) (inLegend: bool) (index: int) (series: EmgLab.Series) : Trace =
+let private seriesTrace (names: string list) (inLegend: bool) (thin: bool) (index: int) (series: EmgLab.Series) : Trace =
     let colour, symbol = Theme.styleOf names series.Name
 
     let line (colour: string) (dash: string) =
         Trace2D.initScatter id,
         [ "mode" => (if series.X.Count = 1 then "markers" else "lines")
-          "line" => group [ "color" => colour; "dash" => dash; "width" => (if series.X.Count > 400 then 0.7 else 1.4) ] ]
+          "line" => group [ "color" => colour; "dash" => dash; "width" => (if thin || series.Mark = Mark.Guide then 0.7 else 1.4) ] ]
 
     let points (size: float) (opacity: float) =
         Trace2D.initScatter id,
@@ -168,7 +168,7 @@ let private leftMargin (panel: Panel) =
     match panel.YLabel, panel.YNames with
     | null, _ -> 4.0
     | _, null -> 48.0
-    | label, names -> min 300.0 (longest names) + (if label = "" then 12.0 else 28.0)
+    | label, names -> min 300.0 (longest names) + (if label = "" then 18.0 else 30.0)
 
 /// Names along the x axis stand upright when they would otherwise collide.
 let private crowded (room: float) (panel: Panel) =
@@ -226,7 +226,7 @@ let draw (size: Width) (exhibit: Exhibit) : Drawing =
               | map -> heatmapTrace index area (index = panels.Length - 1) map
 
               for series in panel.Series do
-                  seriesTrace names (listed.Add series.Name) index series ]
+                  seriesTrace names (listed.Add series.Name) exhibit.DrawsRecordings index series ]
 
     let layout =
         fill

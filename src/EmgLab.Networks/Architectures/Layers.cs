@@ -15,7 +15,8 @@ internal static class Layers
         var layer = nn.Conv1d(inputs, outputs, kernel, dilation: dilation);
         // Keras cuts the normal at two deviations, and widens it to make up for that.
         var deviation = Math.Sqrt(2.0 / (inputs * kernel)) / 0.8796;
-        nn.init.trunc_normal_(layer.weight!, 0, deviation, -2 * deviation, 2 * deviation);
+        // By the inverse distribution function: TorchSharp's trunc_normal_ gives every weight the same value.
+        using (no_grad()) layer.weight!.uniform_(-0.9545, 0.9545).erfinv_().mul_(Math.Sqrt(2) * deviation);
         nn.init.zeros_(layer.bias!);
         return layer;
     }
