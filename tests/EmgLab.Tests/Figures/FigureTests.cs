@@ -1,0 +1,63 @@
+using System.Buffers.Binary;
+using System.Xml.Linq;
+
+namespace EmgLab.Tests;
+
+public class FigureTests : Workspace
+{
+    private const string Hostile = "<b>=1+1_%$(x)";
+
+    private static ExperimentResult Result => Experiment.Run(Noise().Relabel(r => r.Subject == "als0" ? r with { Subject = Hostile } : r).Windows(1), Neighbours(), Split.BySubject(2));
+
+    [SkippableFact]
+    public void A_real_browser_exports_at_journal_size_and_draws_a_name_as_text()
+    {
+        Skip.If(Browser.find() is null, Browser.advice);
+        var chart = Result.SubjectChart();
+        foreach (var extension in new[] { "svg", "pdf", "png" }) chart.Save(In($"chart.{extension}"), Width.SingleColumn);
+        Assert.Contains(XDocument.Load(In("chart.svg")).Descendants(), element => element.Name.LocalName == "text" && element.Value == Hostile);
+        Assert.StartsWith("%PDF", File.ReadAllText(In("chart.pdf")));
+        var png = File.ReadAllBytes(In("chart.png"));
+        Assert.Equal(89, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)) / 300.0 * 25.4, 0.5);
+        Assert.Equal(11_811, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(png.AsSpan().IndexOf("pHYs"u8) + 4)));
+    }
+
+    [Fact]
+    public void A_name_stays_text_in_every_table_format()
+    {
+        var table = Table.Of("t", Hostile, ["Subject", "Value"], [[Hostile, -1.5], ["=1+1", 2], ["a,\"b\"", 3]]);
+        string Saved(string extension)
+        {
+            table.Save(In($"t.{extension}"));
+            return File.ReadAllText(In($"t.{extension}"));
+        }
+        Assert.Equal($"Subject,Value\n{Hostile},-1.50\n'=1+1,2\n\"a,\"\"b\"\"\",3\n", Saved("csv"));
+        Assert.Contains(@"\textless{}b\textgreater{}=1+1\_\%\$(x) & -1.50", Saved("tex"));
+        Assert.Contains("&lt;b&gt;=1+1_%$(x)", Saved("html"));
+        Assert.DoesNotContain("<b>", Saved("html") + Export.json(Plot.draw(Width.SingleColumn, Result.SubjectChart())));
+    }
+
+    [Fact]
+    public void The_library_writes_the_same_files_in_a_German_locale()
+    {
+        string[] Written(string culture)
+        {
+            System.Globalization.CultureInfo.CurrentCulture = new(culture);
+            var study = Catalog.Paper("tuncer").Summarise(Noise(), [Result]);
+            return [System.Text.Encoding.UTF8.GetString(PredictionFiles.Predictions(study.Results)), study.Results[0].Settings,
+                .. Summaries.all(study).Where(t => t.Name != "timings").Select(Tables.csv), .. Charts.all(study).Select(e => Export.json(Plot.draw(Width.DoubleColumn, e)))];
+        }
+        Assert.Equal(Written("de-DE"), Written(""));
+    }
+
+    [Fact]
+    public void The_report_check_fails_when_a_number_is_edited()
+    {
+        Assert.Contains("agree", Run("report", "--check", "--paper", Path.Combine(Checkout, "paper")));
+        foreach (var path in Directory.GetFiles(Path.Combine(Checkout, "paper"), "*", SearchOption.AllDirectories)) Write(Path.GetRelativePath(Checkout, path), File.ReadAllBytes(path));
+        Write("README.md", File.ReadAllText(Path.Combine(Checkout, "README.md")).Replace("97.74", "99.99"));
+        var (exit, _, errors) = Try("report", "--check", "--paper", "paper");
+        Assert.Equal(1, exit);
+        Assert.EndsWith("README.md", errors.Trim());
+    }
+}

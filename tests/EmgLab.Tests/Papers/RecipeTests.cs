@@ -1,0 +1,49 @@
+namespace EmgLab.Tests;
+
+[Collection(TorchTests)]
+public class RecipeTests
+{
+    private static readonly Cohort Simulated = Cohort.Simulate(7, 1, 1);
+
+    [Theory, InlineData("tuncer"), InlineData("hassan"), InlineData("loubar"), InlineData("yoo"), InlineData("sengur")]
+    public void At_full_scale_every_published_figure_has_both_experiments_and_nothing_is_reduced(string name)
+    {
+        var recipe = Catalog.Paper(name, Scale.Full);
+        var plan = recipe.Plan(Simulated).Select(e => (e.Name, e.Model.Name, e.Split.Unit)).ToList();
+        Assert.Single(recipe.Published, claim => claim.Headline);
+        Assert.All(recipe.Published, claim =>
+        {
+            Assert.Contains((claim.Experiment, claim.Model.Split('+')[0], claim.Split), plan);
+            Assert.Contains((claim.UnseenExperiment ?? claim.Experiment, claim.Model.Split('+')[0], Level.Subject), plan);
+        });
+        Assert.DoesNotContain(recipe.Deviations, deviation => deviation.Kind == DeviationKind.Reduction);
+        Assert.Contains(Catalog.Paper(name).Deviations, deviation => deviation.Kind == DeviationKind.Reduction);
+    }
+
+    [Fact]
+    public void A_full_run_first_prints_a_measured_estimate()
+    {
+        var listener = new Listener(line => line.Contains("fold 1"));
+        Assert.ThrowsAny<OperationCanceledException>(() => listener.While(() => Catalog.Paper("hassan", Scale.Full).Run(Simulated)));
+        Assert.Matches(@"6 trainings\. Time estimate, measured on this \w+: about \d", Assert.Single(listener.Heard));
+    }
+
+    [Fact]
+    public void Simulated_results_are_stamped_and_stand_beside_no_published_figure()
+    {
+        var study = Catalog.Paper("tuncer").Summarise(Simulated, [Experiment.Run(Simulated.Windows(0.1), Neighbours(), Split.BySubject(2))]);
+        Assert.Empty(study.Published);
+        Assert.All(Charts.all(study), exhibit => Assert.StartsWith("Simulated data", exhibit.Stamp));
+        Assert.All(Summaries.all(study), table => Assert.Contains("Simulated data", table.Caption));
+    }
+
+    [Fact]
+    public void Recorded_runs_are_real_share_no_subject_and_draw_no_trace()
+    {
+        var studies = Directory.GetFiles(Path.Combine(Checkout, "paper", "results"), "result.json", SearchOption.AllDirectories).Select(path => Study.Load(Path.GetDirectoryName(path)!)).ToList();
+        Assert.NotEmpty(studies);
+        Assert.DoesNotContain(studies, study => study.Simulated || study.Scale == Scale.Quick || study.Exhibits.Any(exhibit => exhibit.DrawsRecordings));
+        Assert.All(studies.SelectMany(study => study.Results).Where(r => r.Split == Level.Subject),
+            result => Assert.DoesNotContain(result.Assignments.GroupBy(a => (a.Repeat, a.Fold, a.Subject)), own => own.DistinctBy(a => a.Part).Count() > 1));
+    }
+}
