@@ -14,26 +14,19 @@ public abstract class FeatureSet
     /// <summary>One row a window, computed on all cores and remembered for later folds.</summary>
     public double[][] Extract(IReadOnlyList<Window> windows)
     {
-        var rows = new double[windows.Count][];
-        Enumerable.Range(0, windows.Count).GroupBy(i => windows[i].Recording.Signal).ToList().MapParallel(own =>
+        double[]? Known(Window w) => w.Recording.Signal.Features.GetValueOrDefault((this, w.Start, w.Length));
+        windows.Where(w => Known(w) is null).GroupBy(w => w.Recording.Signal).ToList().MapParallel(own => own.Key.Use(samples =>
         {
-            float[]? values = null;
-            foreach (var i in own)
+            foreach (var window in own)
             {
-                var (recording, start, length) = windows[i];
-                if (!own.Key.Features.TryGetValue((this, start, length), out var row))
-                {
-                    values ??= own.Key.Peek().Values;
-                    Compute(values.AsSpan(start, length), recording.SamplingRateHz, row = new double[Names.Count]);
-                    if (Array.FindIndex(row, value => !double.IsFinite(value)) is >= 0 and var bad)
-                        throw new InputException($"{windows[i]}: feature {Names[bad]} is not a finite number.");
-                    own.Key.Features[(this, start, length)] = row;
-                }
-                rows[i] = [.. row];
+                var row = new double[Names.Count];
+                Compute(samples.Values.AsSpan(window.Start, window.Length), own.Key.RateHz, row);
+                if (Array.FindIndex(row, value => !double.IsFinite(value)) is >= 0 and var bad) throw new InputException($"{window}: feature {Names[bad]} is not a finite number.");
+                own.Key.Features[(this, window.Start, window.Length)] = row;
             }
             return own.Key;
-        });
-        return rows;
+        }));
+        return [.. windows.Select(w => Known(w)!.ToArray())];
     }
 
     /// <summary>These features followed by <paramref name="other"/>.</summary>

@@ -65,7 +65,7 @@ internal static class WfdbReader
             var steps = Extract(signal, unpacked.Span);
             string[] warnings = countStated && signal.Checksum is { } expected && (short)TensorPrimitives.Sum<int>(steps) != (short)expected
                 ? ["the checksum in the header does not match the samples"] : [];
-            var values = GC.AllocateUninitializedArray<float>(steps.Length);
+            var values = Spare.Take(steps.Length);
             var perStep = (float)(scale / (signal.Gain ?? DefaultGain));
             if (!float.IsFinite(perStep * int.MaxValue * 4f)) throw new InputException(Invariant($"a gain of {signal.Gain} is too small to be real"));
             TensorPrimitives.ConvertChecked<int, float>(steps, values);
@@ -75,7 +75,7 @@ internal static class WfdbReader
 
             var invalid = new List<int>();
             for (int at = 0, next; packing.Invalid is { } mark && (next = steps[at..].IndexOf(mark)) >= 0; at += next + 1) invalid.Add(at + next);
-            if (keepClips || invalid.Count == 0) return new(values, [.. invalid]) { Warnings = warnings };
+            if (keepClips || invalid.Count == 0) return new(values, [.. invalid]) { Warnings = warnings, IsCopy = true };
             foreach (var i in invalid) values[i] = float.NaN;
             return Samples.Bridged(values) with { Warnings = warnings };
         }

@@ -6,6 +6,9 @@ internal sealed record Samples(float[] Values, int[] Invalid)
     /// <summary>What decoding noticed, such as a wrong checksum.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Whether the values were made for this caller alone, and may be reused after it.</summary>
+    public bool IsCopy { get; init; }
+
     /// <summary>Replaces non-finite values by a line between their valid neighbours, so that no filter spreads them.</summary>
     public static Samples Bridged(float[] values)
     {

@@ -20,8 +20,8 @@ internal sealed class Signal
     public Signal(double rateHz, int length, Func<Samples> load)
     {
         (RateHz, Length, this.load, Source) = (rateHz, length, load, this);
-        digest = new(() => EmgLab.Digest.OfParts(Invariant($"{rateHz:R}"), EmgLab.Digest.Of(Peek().Values)));
-        quality = new(() => Quality.Of(Peek(), rateHz));
+        digest = new(() => EmgLab.Digest.OfParts(Invariant($"{rateHz:R}"), Use(samples => EmgLab.Digest.Of(samples.Values))));
+        quality = new(() => Use(samples => Quality.Of(samples, rateHz)));
     }
 
     /// <summary>The result of a processing step on <paramref name="parent"/>.</summary>
@@ -29,7 +29,7 @@ internal sealed class Signal
     {
         (RateHz, Length) = step.Shape(parent.RateHz, parent.Length);
         Source = parent.Source;
-        load = () => new(step.Apply(parent.Peek().Values, parent.RateHz), []);
+        load = () => new(parent.Use(samples => step.Apply(samples.Values, parent.RateHz)), []) { IsCopy = true };
         digest = new(() => EmgLab.Digest.OfParts(parent.Digest, Json.Write(step)));
         quality = parent.quality;
     }
@@ -57,8 +57,15 @@ internal sealed class Signal
         }
     }
 
-    /// <summary>The samples for a single use, without taking room from others.</summary>
-    public Samples Peek() => held ?? load();
+    /// <summary>Lends the samples for a single use, without taking room from others. <paramref name="work"/> must not keep them.</summary>
+    public T Use<T>(Func<Samples, T> work)
+    {
+        if (held is { } ready) return work(ready);
+        var samples = load();
+        var result = work(samples);
+        if (samples.IsCopy) Spare.Give(samples.Values);
+        return result;
+    }
 
     public Samples Keep(Samples samples)
     {

@@ -36,7 +36,7 @@ public sealed class Butterworth : ProcessingStep
 
     public override float[] Apply(ReadOnlySpan<float> samples, double samplingRateHz)
     {
-        var result = GC.AllocateUninitializedArray<float>(samples.Length);
+        var result = Spare.Take(samples.Length);
         Cascade.Filter(Design(samplingRateHz), samples, result, ZeroPhase);
         return result;
     }

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EmgLab;
 
@@ -22,6 +24,8 @@ internal readonly record struct Section(double B0, double B1, double B2, double 
 /// <summary>Runs second-order sections over a signal, in double precision: a narrow notch is unstable in single.</summary>
 internal static class Cascade
 {
+    private const int Lanes = 4, Lag = 4, Delay = (Lanes - 1) * Lag;
+
     /// <summary>Zero-phase filtering pads and starts as SciPy's <c>sosfiltfilt</c> does.</summary>
     public static void Filter(Section[] sections, ReadOnlySpan<float> input, Span<float> output, bool zeroPhase)
     {
@@ -35,45 +39,43 @@ internal static class Cascade
             x[pad - i] = 2.0 * input[0] - input[i];
             x[pad + input.Length - 1 + i] = 2.0 * input[^1] - input[^(i + 1)];
         }
-        Pass(sections, x, zeroPhase);
-        if (zeroPhase)
-        {
-            x.Reverse();
-            Pass(sections, x, true);
-            x.Reverse();
-        }
+        for (var first = 0; first < sections.Length; first += Lanes) Pass(sections, first, x, 1, zeroPhase);
+        for (var first = 0; zeroPhase && first < sections.Length; first += Lanes) Pass(sections, first, x, -1, true);
         TensorPrimitives.ConvertTruncating<double, float>(x.Slice(pad, input.Length), output);
     }
 
-    private static void Pass(Section[] sections, Span<double> x, bool settled)
-    {
-        Section At(int i) => i < sections.Length ? sections[i] : Section.Identity;
-        for (var i = 0; i < sections.Length; i += 3) PassThree(At(i), At(i + 1), At(i + 2), x, settled ? x[0] : 0);
-    }
-
-    // One section waits on its own previous output; three in one loop keep the processor busy meanwhile.
+    // Each lane is a section, fed by the lane before it Lag samples late, so that no sample waits for the whole cascade.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PassThree(in Section p, in Section q, in Section r, Span<double> x, double level)
+    private static void Pass(Section[] sections, int first, Span<double> x, int direction, bool settled)
     {
-        var (p1, p2) = Settled(p, level);
-        var (q1, q2) = Settled(q, level * p.GainAtRest);
-        var (r1, r2) = Settled(r, level * p.GainAtRest * q.GainAtRest);
-        Section a = Negated(p), b = Negated(q), c = Negated(r);
+        var (levels, own) = (new double[Lanes + 1], new Section[Lanes]);
+        levels[0] = !settled ? 0 : direction > 0 ? x[0] : x[^1];
+        for (var i = 0; i < Lanes; i++)
+        {
+            own[i] = first + i < sections.Length ? sections[first + i] : Section.Identity;
+            levels[i + 1] = levels[i] * own[i].GainAtRest;
+        }
+        Vector256<double> b0 = Each(own, s => s.B0), b1 = Each(own, s => s.B1), b2 = Each(own, s => s.B2), a1 = Each(own, s => -s.A1), a2 = Each(own, s => -s.A2);
+        Vector256<double> x1 = Vector256.Create(levels, 0), x2 = x1, y1 = Vector256.Create(levels, 1), y2 = y1, y3 = y1, y4 = y1;
         // A tiny offset keeps a decaying state out of the denormal range, where arithmetic is very slow.
-        foreach (ref var value in x) value = Step(c, Step(b, Step(a, value + 1e-100, ref p1, ref p2), ref q1, ref q2), ref r1, ref r2);
+        var offset = Vector256.Create(1e-100);
+        for (int at = direction > 0 ? 0 : x.Length - 1, late = at - direction * Delay, left = x.Length + Delay; left > 0; left--, at += direction, late += direction)
+        {
+            // What is fed in past the end only flushes the lanes.
+            var fresh = x[(uint)at < (uint)x.Length ? at : 0];
+            var x0 = Vector256.Shuffle(y4, Vector256.Create(0L, 0, 1, 2));
+            x0 = Avx.IsSupported ? Avx.Blend(x0, Vector256.CreateScalarUnsafe(fresh), 1) : x0.WithElement(0, fresh);
+            var fed = Vector256.MultiplyAddEstimate(b0, x0, Vector256.MultiplyAddEstimate(b1, x1, Vector256.MultiplyAddEstimate(b2, x2, offset)));
+            var y = Vector256.MultiplyAddEstimate(a1, y1, Vector256.MultiplyAddEstimate(a2, y2, fed));
+            x2 = x1;
+            x1 = x0;
+            y4 = y3;
+            y3 = y2;
+            y2 = y1;
+            y1 = y;
+            if ((uint)late < (uint)x.Length) x[late] = y[Lanes - 1];
+        }
     }
 
-    private static Section Negated(in Section s) => s with { A1 = -s.A1, A2 = -s.A2 };
-
-    private static (double, double) Settled(in Section s, double input) =>
-        ((s.GainAtRest - s.B0) * input, (s.B2 - s.A2 * s.GainAtRest) * input);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Step(in Section s, double x, ref double z1, ref double z2)
-    {
-        var y = double.MultiplyAddEstimate(s.B0, x, z1);
-        z1 = double.MultiplyAddEstimate(s.A1, y, double.MultiplyAddEstimate(s.B1, x, z2));
-        z2 = double.MultiplyAddEstimate(s.A2, y, s.B2 * x);
-        return y;
-    }
+    private static Vector256<double> Each(Section[] sections, Converter<Section, double> part) => Vector256.Create(Array.ConvertAll(sections, part));
 }

@@ -22,7 +22,7 @@ public sealed class Resampling : ProcessingStep
         var ratio = Ratio(samplingRateHz);
         if (ratio.Up == ratio.Down) return samples.ToArray();
         var bank = Banks.GetOrAdd(ratio, key => new(() => new(key.Up, key.Down))).Value;
-        var output = GC.AllocateUninitializedArray<float>(Shape(samplingRateHz, samples.Length).Length);
+        var output = Spare.Take(Shape(samplingRateHz, samples.Length).Length);
         bank.Run(samples, output);
         return output;
     }

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EmgLab;
 
@@ -72,8 +73,16 @@ public sealed class Wavelet
     private void Deinterleave(ReadOnlySpan<double> x, Span<double> even, Span<double> odd, int count)
     {
         var lead = low.Length / 2 - 1;
-        var inner = x.Length / 2;
-        for (var i = 0; i < inner; i++) (even[lead + i], odd[lead + i]) = (x[2 * i], x[2 * i + 1]);
+        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(x);
+        var evens = MemoryMarshal.Cast<double, Vector128<double>>(even[lead..]);
+        var odds = MemoryMarshal.Cast<double, Vector128<double>>(odd[lead..]);
+        var inner = pairs.Length / 2 * 2;
+        for (var i = 0; i < inner / 2; i++)
+        {
+            Vector128<double> first = pairs[2 * i], second = pairs[2 * i + 1];
+            evens[i] = Vector128.Create(first[0], second[0]);
+            odds[i] = Vector128.Create(first[1], second[1]);
+        }
         for (var i = 0; i < count; i++)
         {
             if (i == lead) i += inner;

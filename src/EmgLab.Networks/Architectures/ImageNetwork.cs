@@ -8,6 +8,8 @@ public enum Backbone { AlexNet, ResNet50, ResNet152, Vgg16, Vgg19, InceptionV3, 
 /// <param name="weights">Where its start comes from. <see cref="Weights.Random"/> must be asked for, and shows in the model's name.</param>
 public sealed class ImageNetwork(Backbone backbone, ImageEncoder pictures, Weights weights) : NetworkModel(pictures, new())
 {
+    private const int ImageNetClasses = 1000;
+
     public override string Name => NameOf(backbone) + (weights == Weights.Random ? "-random" : "");
 
     protected override string Architecture => $"{backbone} from {weights}";
@@ -34,11 +36,10 @@ public sealed class ImageNetwork(Backbone backbone, ImageEncoder pictures, Weigh
         var path = weights.Locate(backbone);
         var lastLayer = backbone is Backbone.AlexNet or Backbone.Vgg16 or Backbone.Vgg19 ? "classifier.6." : "fc.";
         // The last layer is new, Inception-v3's auxiliary head is never used, and old files have no batch counters.
-        var (fresh, needed) = (new List<string>(), new List<string>());
-        foreach (var name in network.state_dict().Keys)
-            (name.StartsWith(lastLayer, StringComparison.Ordinal) || name.StartsWith("AuxLogits.", StringComparison.Ordinal)
-                || name.EndsWith("num_batches_tracked", StringComparison.Ordinal) ? fresh : needed).Add(name);
-
+        var needed = network.state_dict().Where(entry => !entry.Key.StartsWith(lastLayer, StringComparison.Ordinal)
+            && !entry.Key.StartsWith("AuxLogits.", StringComparison.Ordinal) && !entry.Key.EndsWith("num_batches_tracked", StringComparison.Ordinal)).ToDictionary();
+        // PyBridge cannot pass over a layer of another size, so the file goes into a network with ImageNet's classes first.
+        using var original = Create(ImageNetClasses, 0);
         using var stream = File.OpenRead(path);
         if (stream.ReadByte() != 'P' || stream.ReadByte() != 'K')
             throw new InputException($"{path} is not in PyTorch's zip format. Convert it once in Python: torch.save(torch.load(old), new), and put the new file in EMGLAB_WEIGHTS.");
@@ -46,12 +47,15 @@ public sealed class ImageNetwork(Backbone backbone, ImageEncoder pictures, Weigh
         var loaded = new Dictionary<string, bool>();
         try
         {
-            network.load_py(stream, strict: false, skip: fresh, loadedParameters: loaded);
+            original.load_py(stream, strict: false, loadedParameters: loaded);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             throw new InputException($"{path} cannot be read as {backbone} weights: {error.Message.Split('\n')[0]}", error);
         }
-        if (needed.FindAll(name => !loaded.GetValueOrDefault(name)) is [_, ..] missing) throw new InputException($"{path} is not a {backbone} state dictionary: it lacks {Some(missing)}.");
+        if (needed.Keys.Where(name => !loaded.GetValueOrDefault(name)).ToList() is [_, ..] missing) throw new InputException($"{path} is not a {backbone} state dictionary: it lacks {Some(missing)}.");
+        using var frozen = no_grad();
+        var stored = original.state_dict();
+        foreach (var (name, values) in needed) values.copy_(stored[name]);
     }
 }

@@ -38,6 +38,6 @@ public abstract class Encoder
         internal override string Fingerprint => features.Fingerprint;
 
         public override Tensor Encode(IReadOnlyList<Window> windows) =>
-            tensor(features.Extract(windows).SelectMany(row => row).Select(value => (float)value).ToArray(), [windows.Count, features.Names.Count]);
+            Floats.Aligned([.. features.Extract(windows).SelectMany(row => row).Select(value => (float)value)], windows.Count, features.Names.Count);
     }
 }

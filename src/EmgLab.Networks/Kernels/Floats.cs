@@ -17,5 +17,12 @@ internal readonly unsafe struct Floats(long length) : IDisposable
         return (float*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref first.bytes[0]);
     }
 
+    /// <summary>A copy in Torch's own memory. A tensor that borrows an array has a chance alignment, and matrix products then round differently from run to run.</summary>
+    public static Tensor Aligned(float[] values, params long[] shape)
+    {
+        using var borrowed = tensor(values, shape);
+        return borrowed.clone();
+    }
+
     public void Dispose() => NativeMemory.AlignedFree(First);
 }

@@ -24,11 +24,11 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
         (size, tiles) = (step + Taps - 1, Math.Max(1, MixedRows / Dilation));
         var all = (from f in Enumerable.Range(0, size / 2 + 1) from part in Enumerable.Range(0, 2 * f % size == 0 ? 1 : 3) select (f, part)).ToList();
         (terms, inputPlane, outputPlane) = (all.Count, tiles * Dilation * Inputs + Gap, tiles * Dilation * Outputs + Gap);
-        Tensor Table(int length, Func<int, double, double, double> value, bool inverse = false) => tensor(all.SelectMany(term => Enumerable.Range(0, length).Select(i =>
+        Tensor Table(int length, Func<int, double, double, double> value, bool inverse = false) => Floats.Aligned(all.SelectMany(term => Enumerable.Range(0, length).Select(i =>
         {
             var (sin, cos) = Math.SinCos(2 * Math.PI * term.f * i / size);
             return (float)(value(term.part, cos, sin) * (!inverse ? 1 : 2 * term.f % size == 0 ? 1.0 / size : 2.0 / size));
-        })).ToArray(), [terms, length]);
+        })).ToArray(), terms, length);
         analysis = Hold(Table(size, (part, cos, sin) => part switch { 0 => cos, 1 => -sin, _ => cos - sin }));
         synthesis = Hold(Table(step, (part, cos, sin) => part switch { 0 => cos + sin, 1 => sin - cos, _ => -sin }, inverse: true));
         var taps = Table(Taps, (part, cos, sin) => part switch { 0 => cos, 1 => sin, _ => cos + sin });

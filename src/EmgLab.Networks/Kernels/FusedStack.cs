@@ -113,7 +113,7 @@ internal sealed unsafe class FusedStack(IReadOnlyList<Conv1d> convolutions, IRea
 
     private static float[] Peaks(Tally tally, Affine norm) => [.. tally.Peak.Select((peak, c) => peak * norm.Scale[c] + norm.Shift[c])];
 
-    private static Tensor Rows(float[][] rows) => tensor(rows.SelectMany(row => row).ToArray(), [rows.Length, rows[0].Length]);
+    private static Tensor Rows(float[][] rows) => Floats.Aligned([.. rows.SelectMany(row => row)], rows.Length, rows[0].Length);
 
     private static Tensor Total(Downstream[] shares, Func<Downstream, float[]> part) => tensor(shares.Select(part).Aggregate((total, next) =>
     {

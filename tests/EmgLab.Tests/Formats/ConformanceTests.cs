@@ -68,7 +68,7 @@ public class ConformanceTests : Workspace
             var before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
-                Assert.All(read(), r => Assert.True(r.Samples.ToArray().All(float.IsFinite) && r.SamplingRateHz > 0 && r.Warnings is not null));
+                foreach (var r in read()) Assert.True(r.Samples.ToArray().All(float.IsFinite) && r.SamplingRateHz > 0 && r.Warnings is not null);
             }
             catch (InputException error)
             {

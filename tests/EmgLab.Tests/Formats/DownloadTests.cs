@@ -54,7 +54,7 @@ public class DownloadTests : Workspace
     public void Weights_are_downloaded_once_and_checked()
     {
         using var server = new LoopbackServer();
-        var bytes = File.ReadAllBytes(Fixture("alexnet-generated.pth"));
+        var bytes = Samples;
         var name = $"alexnet-{Digest.Of(bytes)[..8]}.pth";
         (server.Files[name], server.Files["alexnet-00000000.pth"]) = (bytes, bytes);
         for (var i = 0; i < 2; i++) Assert.Equal(bytes, File.ReadAllBytes(Weights.Fetch(new(server.Address, name), Folder)));

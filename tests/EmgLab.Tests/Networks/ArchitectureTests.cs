@@ -15,7 +15,7 @@ public class ArchitectureTests : Workspace
         ["alsnet"] = () => new AlsNet(),
         ["dilated-cnn"] = () => new DilatedCnn(),
         ["stacked-lstm"] = () => new StackedLstm(samplesPerStep: 20),
-        ["lstm"] = () => new FeatureLstm(new WaveletFeatures()),
+        ["lstm"] = () => new FeatureLstm(new BandFeatures()),
         ["six-block-cnn"] = () => new SixBlockCnn(),
         ["scale-net"] = () => new ScaleNet(),
         ["feature-net"] = () => new FeatureNet(new BandFeatures()),
@@ -56,10 +56,15 @@ public class ArchitectureTests : Workspace
     }
 
     [Fact]
-    public void AlexNet_from_a_PyTorch_file_computes_what_PyTorch_does()
+    public void AlexNet_from_a_downloaded_PyTorch_file_computes_what_PyTorch_does()
     {
         using var scope = NewDisposeScope();
-        using var trained = FitAlexNet(Fixture("alexnet-generated.pth"));
+        using var server = new LoopbackServer();
+        using var packed = new System.IO.Compression.GZipStream(File.OpenRead(Fixture("alexnet-generated.pth.gz")), System.IO.Compression.CompressionMode.Decompress);
+        var bytes = Limits.ReadAtMost(packed, Limits.FileBytes);
+        var name = $"alexnet-{Digest.Of(bytes)[..8]}.pth";
+        server.Files[name] = bytes;
+        using var trained = FitAlexNet(Weights.Fetch(new(server.Address, name), Folder));
         var features = (nn.Module<Tensor, Tensor>)TrainedNetwork.In(trained).Network.named_children().First(child => child.name == "features").module;
         Close(Reference("alexnet features"), features.call(arange(3 * 227 * 227).remainder(17).view(1, 3, 227, 227) / 17).mean([0, 2, 3]).data<float>().ToArray(), 1e-3);
     }
@@ -80,7 +85,7 @@ public class ArchitectureTests : Workspace
         network.eval();
         ResNet18Weights.CopyInto(network.modules().OfType<TorchSharp.Modules.Conv2d>().Zip(network.modules().OfType<TorchSharp.Modules.BatchNorm2d>()), 20);
         var ours = network.modules().OfType<Residual>().Single().call(new TransferResNet18(pictures).Input.Encode([windows[0]])).mean([2, 3]);
-        var values = (pictures.Pixels([windows[0]]).flip(1) * 255).data<float>().ToArray();
+        var values = (pictures.Pixels([windows[0]]) * 255).data<float>().ToArray();
         foreach (var file in new[] { ResNet18Weights.PreprocessingFile, ResNet18Weights.NetworkFile })
         {
             using var session = new InferenceSession(file);
