@@ -39,7 +39,7 @@ public static class Catalog
     internal static bool IsFull(Method method) => Methods(Scale.Full).FirstOrDefault(full => full.Name == method.Name) is not { } same || same.Model.Settings == method.Model.Settings;
 
     internal static IEnumerable<Deviation> DeviationsOf(IEnumerable<Method> methods, Scale scale) => methods.SelectMany(method =>
-        method.Caveats.Concat(IsFull(method) ? [] : [new(Reduction, $"{method.Name} runs at {scale.Lower()} scale: {method.Model.Settings}.")]));
+        method.Caveats.Concat(IsFull(method) ? [] : [new(Reduction, $"{method.Name} runs at {scale.Lower()} scale: {method.Model.Settings}.")])).Distinct();
 
     private static T Find<T>(IReadOnlyList<T> all, Func<T, string> nameOf, string name, string kind) where T : class =>
         all.FirstOrDefault(item => nameOf(item).Equals(name, StringComparison.OrdinalIgnoreCase))
