@@ -26,18 +26,29 @@ internal static class NotebookRunner
         var jupyterData = Path.Combine(Installation.Cache, "jupyter");
         Kernel.Register(jupyterData);
         environment = new(environment) { ["JUPYTER_PATH"] = jupyterData };
-        string Convert(params string[] arguments) => Installation.Run(nbconvert, ["--stdout", .. arguments], environment) switch
+        // Through a file, because the kernel writes to nbconvert's standard output too.
+        string Convert(string target, params string[] arguments)
         {
-            (0, var converted, _) => converted,
-            var (_, _, errors) => throw new InvalidOperationException($"{notebook} could not be run: {string.Join('\n', errors.TrimEnd().Split('\n').TakeLast(8))}"),
-        };
+            var scratch = Directory.CreateTempSubdirectory("emglab").FullName;
+            try
+            {
+                var (exit, _, errors) = Installation.Run(nbconvert, ["--output-dir", scratch, .. arguments], environment);
+                if (exit != 0) throw new InvalidOperationException($"{notebook} could not be run: {string.Join('\n', errors.TrimEnd().Split('\n').TakeLast(8))}");
+                var converted = File.ReadAllText(Path.Combine(scratch, Path.GetFileName(target)));
+                AtomicFile.Write(target, converted);
+                return converted;
+            }
+            finally
+            {
+                Directory.Delete(scratch, recursive: true);
+            }
+        }
 
         // Errors are allowed so that the notebook is written either way, with the failing cell to look at.
-        var executed = Convert("--to", "notebook", "--execute", "--allow-errors", "--ExecutePreprocessor.timeout=-1", "--ExecutePreprocessor.startup_timeout=300",
+        var copy = Path.Combine(output, Path.GetFileName(notebook));
+        var executed = Convert(copy, "--to", "notebook", "--execute", "--allow-errors", "--ExecutePreprocessor.timeout=-1", "--ExecutePreprocessor.startup_timeout=300",
             $"--ExecutePreprocessor.kernel_name=emglab-{(File.ReadAllText(notebook).Contains("\"F#\"", StringComparison.Ordinal) ? "fsharp" : "csharp")}", notebook);
-        var target = Path.Combine(output, Path.GetFileName(notebook));
-        AtomicFile.Write(target, executed);
-        AtomicFile.Write(Path.ChangeExtension(target, "html"), Convert("--to", "html", target));
+        Convert(Path.ChangeExtension(copy, "html"), "--to", "html", copy);
         return JsonNode.Parse(executed)!["cells"]!.AsArray().Index()
             .SelectMany(cell => (cell.Item!["outputs"]?.AsArray() ?? []).Where(o => (string?)o!["output_type"] == "error").Select(o => $"cell {cell.Index + 1}: {o!["evalue"]}"))
             .FirstOrDefault();
