@@ -55,9 +55,9 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
     public override IEnumerable<Method> Methods =>
         [new(Cnn, Windows, () => Network(Problems[0], Balance.Smote)), new(Lstm, Windows, () => Recurrent(Balance.ClassWeights))];
 
-    private double RateHz => Rates.N2001 / Pick(16, 8, 1);
+    private double RateHz => Rates.N2001 / Pick(16, 4, 1);
     private int Filters => Pick(8, 8, 32);
-    private int Updates => Pick(24, 600, 0);
+    private int Updates => Pick(24, 800, 0);
     private int LstmUnits => Pick(16, 32, 128);
     private int SamplesPerStep => Pick(16, 16, 1);
 

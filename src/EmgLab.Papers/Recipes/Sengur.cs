@@ -45,8 +45,8 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
         new("resnet18-random", Windows, () => new TransferResNet18(Images(224), pretrained: false) { Training = Training }),
     ];
 
-    private int PerRecording => Pick(3, 6, int.MaxValue);
-    private int Updates => Pick(8, 150, 0);
+    private int PerRecording => Pick(3, 8, int.MaxValue);
+    private int Updates => Pick(8, 200, 0);
     private TrainingOptions Training => Scale == Scale.Full ? AsPublished : Shortened(AsPublished, Updates, ShortRate);
 
     public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)

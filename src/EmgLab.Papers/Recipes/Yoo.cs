@@ -48,7 +48,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         new(Assumption, "The baselines' pictures are our choice: 64 mel bands from Hann frames of 256 samples, and traces within 2 mV. "
             + "They start from ImageNet weights, except Inception-v4, for which torchvision has none: it is an untrained backbone."),
         .. Reductions(
-            $"Variant B only, from {Filters} filters and not 64, with {Updates} updates of batch {ShortBatch} under a one-cycle schedule peaking at {ShortRate}.",
+            $"Variants A and B only, from {Filters} filters and not 64, with {Updates} updates of batch {ShortBatch} under a one-cycle schedule peaking at {ShortRate}.",
             $"One repeat of {Pick(3, 5, 5)} folds. Segments do not overlap, at most {Segments} a recording; the vote is fitted on {VoteSegments} of each training recording.",
             $"One training serves both readings, so the optimistic one also gives up a fifth of its training subjects to validation.",
             $"The image baselines are sized and timed but not trained. Feature visualisation takes {VisualisationSteps} steps, not 1,500."),
@@ -62,7 +62,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
     ];
 
     private int Filters => Pick(4, 16, 64);
-    private int Updates => Pick(32, 800, 0);
+    private int Updates => Pick(32, 1600, 0);
     private int ShortBatch => Pick(16, 32, 32);
     private int Segments => Pick(4, 14, int.MaxValue);
     private int VoteSegments => Pick(2, 4, int.MaxValue);
@@ -75,7 +75,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         var split = Split.BySubject(Pick(3, 5, 5)).Repeated(Pick(1, 1, 3));
         var peeking = Training with { AlsoPickOnTestFold = true };
         Experiment Voting(string name, Model model) => new(name, windows, new DiVote(model, windowsPerRecording: VoteSegments), split);
-        if (Scale != Scale.Full) return [Voting(Task, new NemgNet('B', Filters) { Training = peeking })];
+        if (Scale != Scale.Full) return [.. "BA".Select(variant => Voting(Task, new NemgNet(variant, Filters) { Training = peeking }))];
 
         IEnumerable<Func<TrainingOptions, Model>> networks =
             [.. "BACD".Select(variant => (Func<TrainingOptions, Model>)(training => new NemgNet(variant) { Training = training })), .. YooBaselines.All.Select(b => (Func<TrainingOptions, Model>)b.Network)];
