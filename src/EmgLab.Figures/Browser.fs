@@ -29,16 +29,21 @@ let private wait (work: unit -> Task<'T>) : 'T =
 
 let private launch (path: string) : IPage =
     let flags =
-        [| "--disable-gpu"
-           "--disable-quic"
-           "--no-first-run"
-           "--disable-background-networking"
-           "--disable-component-update"
-           "--disable-sync"
-           "--host-resolver-rules=\"MAP * ~NOTFOUND\""
-           // Chromium refuses to start its sandbox as root.
-           if Environment.IsPrivilegedProcess || Installation.Variable "EMGLAB_BROWSER_SANDBOX" = "off" then
-               "--no-sandbox" |]
+        [|
+            "--disable-gpu"
+            "--disable-quic"
+            "--no-first-run"
+            "--disable-background-networking"
+            "--disable-component-update"
+            "--disable-sync"
+            "--host-resolver-rules=\"MAP * ~NOTFOUND\""
+            // Chromium refuses to start its sandbox as root.
+            if
+                Environment.IsPrivilegedProcess
+                || Installation.Variable "EMGLAB_BROWSER_SANDBOX" = "off"
+            then
+                "--no-sandbox"
+        |]
 
     // Over a pipe, the browser opens no port and ends with this process even when that is killed.
     let browser =
@@ -47,7 +52,11 @@ let private launch (path: string) : IPage =
     AppDomain.CurrentDomain.ProcessExit.Add(fun _ -> browser.CloseAsync().Wait(TimeSpan.FromSeconds 5.0) |> ignore)
     let page = wait browser.NewPageAsync
 
-    for script in [ plotlyScript (); resource (Reflection.Assembly.GetExecutingAssembly()) ((=) "render.js") ] do
+    for script in
+        [
+            plotlyScript ()
+            resource (Reflection.Assembly.GetExecutingAssembly()) ((=) "render.js")
+        ] do
         wait (fun () -> page.EvaluateExpressionAsync<int>(script + "\n;0")) |> ignore
 
     page
@@ -82,5 +91,7 @@ let png (svg: string) (scale: float) : byte[] =
 
 let pdf (svg: string) (width: float) (height: float) : byte[] =
     using (fun page ->
-        wait (fun () -> page.EvaluateFunctionAsync<int>("(...a) => (show(...a), 0)", svg, width, height)) |> ignore
+        wait (fun () -> page.EvaluateFunctionAsync<int>("(...a) => (show(...a), 0)", svg, width, height))
+        |> ignore
+
         wait (fun () -> page.PdfDataAsync(PdfOptions(PreferCSSPageSize = true, PrintBackground = true, Tagged = false))))

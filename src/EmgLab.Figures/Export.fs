@@ -33,10 +33,13 @@ let png (svg: string) : byte[] =
 
 /// The time of writing is blanked, so that equal figures are equal files.
 let pdf (drawing: Plot.Drawing) (svg: string) : byte[] =
-    let document = Encoding.Latin1.GetString(Browser.pdf svg drawing.Width drawing.Height)
+    let document =
+        Encoding.Latin1.GetString(Browser.pdf svg drawing.Width drawing.Height)
+
     Encoding.Latin1.GetBytes(Regex.Replace(document, @"Date \(D:\d{14}", "Date (D:20000101000000"))
 
-let plotlyElement () : string = $"<script>{Browser.plotlyScript ()}</script>"
+let plotlyElement () : string =
+    $"<script>{Browser.plotlyScript ()}</script>"
 
 /// A chart that plotly.js draws in the reader's browser; the page must load that script.
 let liveElement (drawing: Plot.Drawing) : string =

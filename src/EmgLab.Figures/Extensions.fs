@@ -20,24 +20,31 @@ module private Guard =
 [<Extension; AbstractClass; Sealed>]
 type ResultFigures =
     [<Extension>]
-    static member ConfusionMatrix(result: ExperimentResult, [<Optional; DefaultParameterValue(Level.Window)>] level: Level) : Exhibit =
+    static member ConfusionMatrix
+        (result: ExperimentResult, [<Optional; DefaultParameterValue(Level.Window)>] level: Level)
+        : Exhibit =
         Charts.confusion level [ result ]
 
     [<Extension>]
-    static member ConfusionMatrix(results: ExperimentResult seq, [<Optional; DefaultParameterValue(Level.Window)>] level: Level) : Exhibit =
+    static member ConfusionMatrix
+        (results: ExperimentResult seq, [<Optional; DefaultParameterValue(Level.Window)>] level: Level)
+        : Exhibit =
         Charts.confusion level (Guard.some results)
 
     [<Extension>]
-    static member LearningCurves(result: ExperimentResult) : Exhibit = Charts.learningCurves (Guard.trained [ result ])
+    static member LearningCurves(result: ExperimentResult) : Exhibit =
+        Charts.learningCurves (Guard.trained [ result ])
 
     [<Extension>]
-    static member LearningCurves(results: ExperimentResult seq) : Exhibit = Charts.learningCurves (Guard.trained results)
+    static member LearningCurves(results: ExperimentResult seq) : Exhibit =
+        Charts.learningCurves (Guard.trained results)
 
     [<Extension>]
     static member RocCurves(results: ExperimentResult seq) : Exhibit = Charts.roc (Guard.some results)
 
     [<Extension>]
-    static member WindowScores(results: ExperimentResult seq) : Exhibit = Charts.probabilities (Guard.some results)
+    static member WindowScores(results: ExperimentResult seq) : Exhibit =
+        Charts.probabilities (Guard.some results)
 
     [<Extension>]
     static member CalibrationCurves(results: ExperimentResult seq) : Exhibit = Charts.calibration (Guard.some results)
@@ -46,7 +53,8 @@ type ResultFigures =
     static member AccuracyChart(results: ExperimentResult seq) : Exhibit = Charts.accuracy (Guard.some results)
 
     [<Extension>]
-    static member AccuracyTable(results: ExperimentResult seq) : Table = Summaries.accuracies (Guard.some results)
+    static member AccuracyTable(results: ExperimentResult seq) : Table =
+        Summaries.accuracies (Guard.some results)
 
     [<Extension>]
     static member MetricsTable(results: ExperimentResult seq) : Table = Summaries.metrics (Guard.some results)
@@ -79,7 +87,8 @@ type ResultFigures =
 type DisplayExport =
     /// Saves as .svg, .pdf, .png (300 dpi) or .html, at the width that suits the figure.
     [<Extension>]
-    static member Save(exhibit: Exhibit, path: string) : unit = Export.save (Plot.widthOf exhibit) path exhibit
+    static member Save(exhibit: Exhibit, path: string) : unit =
+        Export.save (Plot.widthOf exhibit) path exhibit
 
     [<Extension>]
     static member Save(exhibit: Exhibit, path: string, width: Width) : unit = Export.save width path exhibit
@@ -90,7 +99,8 @@ type DisplayExport =
 
     /// The Plotly.NET chart, for styling of your own.
     [<Extension>]
-    static member ToChart(exhibit: Exhibit) : Plotly.NET.GenericChart = (Plot.draw (Plot.widthOf exhibit) exhibit).Chart
+    static member ToChart(exhibit: Exhibit) : Plotly.NET.GenericChart =
+        (Plot.draw (Plot.widthOf exhibit) exhibit).Chart
 
     [<Extension>]
     static member ToFrame(table: Table) : Frame<int, string> = Tables.frame table
@@ -104,7 +114,9 @@ type DisplayExport =
             match Browser.problem () with
             | None -> Export.imageElement exhibit.Caption (Export.svg drawing)
             | Some _ ->
-                let page = Export.document exhibit.Caption (Export.plotlyElement () + Export.liveElement drawing)
+                let page =
+                    Export.document exhibit.Caption (Export.plotlyElement () + Export.liveElement drawing)
+
                 $"<iframe style=\"border:0\" width=\"%.0f{drawing.Width + 20.0}\" height=\"%.0f{drawing.Height + 20.0}\" srcdoc=\"{Escape.html page}\"></iframe>"
 
         $"<figure style=\"margin:0\">{element}<figcaption class=\"tex2jax_ignore mathjax_ignore\">{Escape.html exhibit.Caption}</figcaption></figure>"

@@ -21,7 +21,10 @@ let saveTables (folder: string) (tables: Table list) : unit =
 /// The names on the page that an earlier run left, which are the only files that are ours to remove.
 let private listedIn (page: string) =
     if File.Exists page then
-        [ for found in Regex.Matches(File.ReadAllText page, "data-file=\"((?:figures|tables)/[\\w-]+)\"") -> found.Groups[1].Value ]
+        [
+            for found in Regex.Matches(File.ReadAllText page, "data-file=\"((?:figures|tables)/[\\w-]+)\"") ->
+                found.Groups[1].Value
+        ]
     else
         []
 
@@ -29,14 +32,19 @@ let private listedIn (page: string) =
 let publish (study: Study) (folder: string) (archive: bool) : string =
     use _exclusive = FolderLock.Take folder
     let study = if archive then study.ForArchive() else study
-    let figures, page = Path.Combine(folder, "figures"), Path.Combine(folder, "index.html")
+
+    let figures, page =
+        Path.Combine(folder, "figures"), Path.Combine(folder, "index.html")
+
     let exhibits, tables = Charts.all study, Summaries.all study
     let problem = Browser.problem ()
 
     for stem in listedIn page do
         for extension in [ "svg"; "pdf"; "png"; "html"; "csv"; "tex" ] do
             let old = Path.Combine(folder, $"{stem}.{extension}")
-            if File.Exists old then File.Delete old
+
+            if File.Exists old then
+                File.Delete old
 
     problem
     |> Option.iter (fun reason ->
@@ -45,12 +53,19 @@ let publish (study: Study) (folder: string) (archive: bool) : string =
 
     let figure (exhibit: Exhibit) =
         Feedback.StopIfAsked()
-        let drawing, stem = Plot.draw (Plot.widthOf exhibit) exhibit, Path.Combine(figures, exhibit.Name)
+
+        let drawing, stem =
+            Plot.draw (Plot.widthOf exhibit) exhibit, Path.Combine(figures, exhibit.Name)
 
         let element =
             if problem.IsSome then
                 let live = Export.liveElement drawing
-                AtomicFile.Write($"{stem}.html", Export.document exhibit.Caption ("<script src=\"plotly.min.js\"></script>" + live))
+
+                AtomicFile.Write(
+                    $"{stem}.html",
+                    Export.document exhibit.Caption ("<script src=\"plotly.min.js\"></script>" + live)
+                )
+
                 live
             elif archive then
                 AtomicFile.Write($"{stem}.svg", Export.svg drawing)
@@ -66,16 +81,18 @@ let publish (study: Study) (folder: string) (archive: bool) : string =
     saveTables (Path.Combine(folder, "tables")) tables
 
     let body =
-        [ style
-          if problem.IsSome then
-              Export.plotlyElement ()
-          $"<h1>{Escape.html study.Title}</h1>"
-          if study.Stamp <> "" then
-              $"<p class=\"stamp\">{Escape.html study.Stamp}.</p>"
-          $"<p>{study.Data.Recordings} recordings of {study.Data.Subjects} subjects given; seed {study.Seed}; {Escape.html study.Device}. Research software, not a medical device.</p>"
-          table tables.Head
-          yield! List.map figure exhibits
-          yield! List.map table tables.Tail ]
+        [
+            style
+            if problem.IsSome then
+                Export.plotlyElement ()
+            $"<h1>{Escape.html study.Title}</h1>"
+            if study.Stamp <> "" then
+                $"<p class=\"stamp\">{Escape.html study.Stamp}.</p>"
+            $"<p>{study.Data.Recordings} recordings of {study.Data.Subjects} subjects given; seed {study.Seed}; {Escape.html study.Device}. Research software, not a medical device.</p>"
+            table tables.Head
+            yield! List.map figure exhibits
+            yield! List.map table tables.Tail
+        ]
 
     AtomicFile.Write(page, Export.document study.Title (String.concat "\n" body))
     page

@@ -5,114 +5,14 @@ open System
 open DynamicObj
 open Plotly.NET
 open EmgLab
+open EmgLab.Figures.Traces
 
 type Drawing =
-    { Chart: GenericChart
-      Width: float
-      Height: float }
-
-type private Properties = (string * obj) list
-
-/// A panel's plotting area, as shares of the figure.
-type private Area =
-    { Left: float
-      Right: float
-      Bottom: float
-      Top: float }
-
-let inline private (=>) (name: string) (value: 'T) : string * obj = name, nonNull (box value)
-
-let private fill<'T when 'T :> DynamicObj> (target: 'T) (properties: Properties) : 'T =
-    for name, value in properties do
-        target.SetProperty(name, value)
-
-    target
-
-let private group (properties: Properties) = fill (DynamicObj()) properties
-let private text (plain: string) = (Escape.html plain).Replace("\n", "<br>")
-let private suffix (index: int) = if index = 0 then "" else string (index + 1)
-
-let private longest (names: string seq) =
-    Theme.characterWidth * float (names |> Seq.fold (fun most name -> max most name.Length) 0)
-
-let private onAxes (index: int) = [ "xaxis" => $"x{suffix index}"; "yaxis" => $"y{suffix index}" ]
-
-let private errorBars (series: EmgLab.Series) : Properties =
-    match series.Intervals with
-    | null -> []
-    | intervals ->
-        [ (if series.Mark = Mark.HorizontalBars then "error_x" else "error_y")
-          => group
-              [ "array" => [| for i in intervals -> max 0.0 (i.High - i.Value) |]
-                "arrayminus" => [| for i in intervals -> max 0.0 (i.Value - i.Low) |]
-                "color" => Theme.ink
-                "thickness" => 0.8
-                "width" => 1.5 ] ]
-
-let private seriesTrace (names: string list) (inLegend: bool) (thin: bool) (index: int) (series: EmgLab.Series) : Trace =
-    let colour, symbol = Theme.styleOf names series.Name
-
-    let line (colour: string) (dash: string) =
-        Trace2D.initScatter id,
-        [ "mode" => (if series.X.Count = 1 then "markers" else "lines")
-          "line" => group [ "color" => colour; "dash" => dash; "width" => (if thin || series.Mark = Mark.Guide then 0.7 else 1.4) ] ]
-
-    let points (size: float) (opacity: float) =
-        Trace2D.initScatter id,
-        [ "mode" => "markers"
-          "marker" => group [ "color" => colour; "symbol" => symbol; "size" => size; "opacity" => opacity ] ]
-
-    let bars (orientation: string) =
-        Trace2D.initBar id, [ "orientation" => orientation; "marker" => group [ "color" => colour ] ]
-
-    let trace, look =
-        match series.Mark with
-        | Mark.Line -> line colour "solid"
-        | Mark.DashedLine -> line colour "4px,2px"
-        | Mark.Guide -> line Theme.grey "solid"
-        | Mark.Points -> points 6.0 0.9
-        | Mark.Dots -> points 3.0 0.65
-        | Mark.Bars -> bars "v"
-        | _ -> bars "h"
-
-    fill
-        trace
-        [ "x" => Seq.toArray series.X
-          "y" => Seq.toArray series.Y
-          "name" => text series.Name
-          "showlegend" => inLegend
-          yield! look @ errorBars series @ onAxes index ]
-
-let private heatmapTrace (index: int) (area: Area) (withBar: bool) (map: Heatmap) : Trace =
-    let scale =
-        match map.ColourLabel with
-        | null ->
-            [ "colorscale" => [| [| box 0; box "#ffffff" |]; [| box 1; box "#08519c" |] |]
-              "zmin" => 0
-              "zmax" => 1
-              "showscale" => false ]
-        | label ->
-            [ "colorscale" => "Viridis"
-              "showscale" => withBar
-              "colorbar"
-              => group
-                  [ "title" => group [ "text" => text label; "side" => "right" ]
-                    "thickness" => 8
-                    "x" => area.Right
-                    "xpad" => 6
-                    "ypad" => 0
-                    "y" => (area.Top + area.Bottom) / 2.0
-                    "len" => area.Top - area.Bottom ]
-              match map.Range with
-              | null -> ()
-              | range -> yield! [ "zmin" => range[0]; "zmax" => range[1] ] ]
-
-    fill
-        (Trace2D.initHeatmap id)
-        [ "x" => Seq.toArray map.X
-          "y" => Seq.toArray map.Y
-          "z" => [| for row in map.Values -> Seq.toArray row |]
-          yield! scale @ onAxes index ]
+    {
+        Chart: GenericChart
+        Width: float
+        Height: float
+    }
 
 let private axis
     (label: string | null)
@@ -120,49 +20,63 @@ let private axis
     (range: Collections.Generic.IReadOnlyList<float> | null)
     (downwards: bool)
     : Properties =
-    [ "visible" => not (isNull label)
-      "title" => group [ "text" => text (string label); "standoff" => 4; "font" => group [ "size" => Theme.fontSize ] ]
-      "showline" => true
-      "linecolor" => Theme.ink
-      "ticks" => "outside"
-      "ticklen" => 3
-      "zeroline" => false
-      "showgrid" => false
-      "exponentformat" => "SI"
-      match range with
-      | null -> ()
-      | range -> "range" => Seq.toArray range
-      match names with
-      | null -> ()
-      | names ->
-          let ends = [| -0.5; float names.Count - 0.5 |]
-          "tickvals" => Array.init names.Count id
-          "ticktext" => [| for name in names -> text name |]
-          "range" => (if downwards then Array.rev ends else ends) ]
+    [
+        "visible" => not (isNull label)
+        "title"
+        => group
+            [
+                "text" => text (string label)
+                "standoff" => 4
+                "font" => group [ "size" => Theme.fontSize ]
+            ]
+        "showline" => true
+        "linecolor" => Theme.ink
+        "ticks" => "outside"
+        "ticklen" => 3
+        "zeroline" => false
+        "showgrid" => false
+        "exponentformat" => "SI"
+        match range with
+        | null -> ()
+        | range -> "range" => Seq.toArray range
+        match names with
+        | null -> ()
+        | names ->
+            let ends = [| -0.5; float names.Count - 0.5 |]
+            "tickvals" => Array.init names.Count id
+            "ticktext" => [| for name in names -> text name |]
+            "range" => (if downwards then Array.rev ends else ends)
+    ]
 
 let private note (words: string) (place: Properties) =
     group ([ "text" => text words; "showarrow" => false ] @ place)
 
 let private notes (index: int) (area: Area) (panel: Panel) =
-    [ if panel.Title <> "" then
-          note
-              panel.Title
-              [ "xref" => "paper"
-                "yref" => "paper"
-                "x" => (area.Left + area.Right) / 2.0
-                "y" => area.Top
-                "xanchor" => "center"
-                "yanchor" => "bottom" ]
-      for label in panel.Labels do
-          note
-              label.Text
-              [ "xref" => $"x{suffix index}"
-                "yref" => $"y{suffix index}"
-                "x" => label.X
-                "y" => label.Y
-                "font" => group [ "color" => (if label.Light then "white" else Theme.ink) ]
-                if label.Boxed then
-                    yield! [ "bgcolor" => "#f2f6fa"; "bordercolor" => Theme.grey; "borderpad" => 3 ] ] ]
+    [
+        if panel.Title <> "" then
+            note
+                panel.Title
+                [
+                    "xref" => "paper"
+                    "yref" => "paper"
+                    "x" => (area.Left + area.Right) / 2.0
+                    "y" => area.Top
+                    "xanchor" => "center"
+                    "yanchor" => "bottom"
+                ]
+        for label in panel.Labels do
+            note
+                label.Text
+                [
+                    "xref" => $"x{suffix index}"
+                    "yref" => $"y{suffix index}"
+                    "x" => label.X
+                    "y" => label.Y
+                    "font" => group [ "color" => (if label.Light then "white" else Theme.ink) ]
+                    if label.Boxed then
+                        yield! [ "bgcolor" => "#f2f6fa"; "bordercolor" => Theme.grey; "borderpad" => 3 ]
+                ]
+    ]
 
 let private leftMargin (panel: Panel) =
     match panel.YLabel, panel.YNames with
@@ -174,36 +88,87 @@ let private leftMargin (panel: Panel) =
 let private crowded (room: float) (panel: Panel) =
     match panel.XNames with
     | null -> None
-    | names -> if longest names * float names.Count > room then Some(min 120.0 (longest names)) else None
+    | names ->
+        if longest names * float names.Count > room then
+            Some(min 120.0 (longest names))
+        else
+            None
 
 let widthOf (exhibit: Exhibit) : Width =
-    if exhibit.Wide || min exhibit.Columns exhibit.Panels.Count > 1 then Width.DoubleColumn else Width.SingleColumn
+    if exhibit.Wide || min exhibit.Columns exhibit.Panels.Count > 1 then
+        Width.DoubleColumn
+    else
+        Width.SingleColumn
 
 let draw (size: Width) (exhibit: Exhibit) : Drawing =
     let panels = List.ofSeq exhibit.Panels
-    let most (measure: Panel -> float) = panels |> List.map measure |> List.fold max 0.0
+
+    let most (measure: Panel -> float) =
+        panels |> List.map measure |> List.fold max 0.0
 
     let names =
-        [ for panel in panels do
-              for series in panel.Series do
-                  if series.Name <> "" then series.Name ]
+        [
+            for panel in panels do
+                for series in panel.Series do
+                    if series.Name <> "" then
+                        series.Name
+        ]
         |> List.distinct
 
-    let hasLegend = panels |> List.exists (fun panel -> panel.Series |> Seq.filter (fun s -> s.Name <> "") |> Seq.length > 1)
+    let hasLegend =
+        panels
+        |> List.exists (fun panel -> panel.Series |> Seq.filter (fun s -> s.Name <> "") |> Seq.length > 1)
+
     let width = Theme.pixels size
     let columns = max 1 (min exhibit.Columns panels.Length)
-    let barRoom = most (fun panel -> match panel.Heatmap with | null -> 0.0 | map -> if isNull map.ColourLabel then 0.0 else 56.0)
+
+    let barRoom =
+        most (fun panel ->
+            match panel.Heatmap with
+            | null -> 0.0
+            | map -> if isNull map.ColourLabel then 0.0 else 56.0)
+
     let cellWidth = (width - barRoom) / float columns
     let left = most leftMargin
     let plotWidth = max 20.0 (cellWidth - left - 12.0)
-    let above = most (fun panel -> if panel.Title = "" then 6.0 else 8.0 + 13.0 * float (panel.Title.Split('\n').Length))
-    let below = most (fun panel -> if isNull panel.XLabel then 4.0 else 36.0 + defaultArg (crowded plotWidth panel) 0.0)
-    let plotHeight = exhibit.Aspect * (if columns = 1 && exhibit.Wide then width - 60.0 else plotWidth)
+
+    let above =
+        most (fun panel ->
+            if panel.Title = "" then
+                6.0
+            else
+                8.0 + 13.0 * float (panel.Title.Split('\n').Length))
+
+    let below =
+        most (fun panel ->
+            if isNull panel.XLabel then
+                4.0
+            else
+                36.0 + defaultArg (crowded plotWidth panel) 0.0)
+
+    let plotHeight =
+        exhibit.Aspect
+        * (if columns = 1 && exhibit.Wide then
+               width - 60.0
+           else
+               plotWidth)
+
     let cellHeight = above + plotHeight + below
-    let legendRoom = if hasLegend then 4.0 + 19.0 * ceil (float names.Length / max 1.0 (floor (width / (longest names + 46.0)))) else 0.0
+
+    let legendRoom =
+        if hasLegend then
+            4.0
+            + 19.0
+              * ceil (float names.Length / max 1.0 (floor (width / (longest names + 46.0))))
+        else
+            0.0
 
     let height =
-        ceil (legendRoom + cellHeight * ceil (float panels.Length / float columns) + (if exhibit.Stamp = "" then 0.0 else 14.0))
+        ceil (
+            legendRoom
+            + cellHeight * ceil (float panels.Length / float columns)
+            + (if exhibit.Stamp = "" then 0.0 else 14.0)
+        )
 
     let areas =
         panels
@@ -211,62 +176,89 @@ let draw (size: Width) (exhibit: Exhibit) : Drawing =
             let x = float (index % columns) * cellWidth + left
             let y = legendRoom + float (index / columns) * cellHeight + above
 
-            { Left = x / width
-              Right = min 1.0 ((x + plotWidth) / width)
-              Top = 1.0 - y / height
-              Bottom = 1.0 - (y + plotHeight) / height })
+            {
+                Left = x / width
+                Right = min 1.0 ((x + plotWidth) / width)
+                Top = 1.0 - y / height
+                Bottom = 1.0 - (y + plotHeight) / height
+            })
 
     let placed = List.zip panels areas |> List.indexed
     let listed = Collections.Generic.HashSet<string>([ "" ])
 
     let traces =
-        [ for index, (panel, area) in placed do
-              match panel.Heatmap with
-              | null -> ()
-              | map -> heatmapTrace index area (index = panels.Length - 1) map
+        [
+            for index, (panel, area) in placed do
+                match panel.Heatmap with
+                | null -> ()
+                | map -> heatmapTrace index area (index = panels.Length - 1) map
 
-              for series in panel.Series do
-                  seriesTrace names (listed.Add series.Name) exhibit.DrawsRecordings index series ]
+                for series in panel.Series do
+                    seriesTrace names (listed.Add series.Name) exhibit.DrawsRecordings index series
+        ]
 
     let layout =
         fill
             (Layout())
-            [ "width" => width
-              "height" => height
-              "margin" => group [ "l" => 0; "r" => 0; "t" => 0; "b" => 0; "autoexpand" => false ]
-              "font" => group [ "family" => Theme.font; "size" => Theme.fontSize; "color" => Theme.ink ]
-              "paper_bgcolor" => "white"
-              "plot_bgcolor" => "white"
-              "bargap" => 0.25
-              "showlegend" => hasLegend
-              "legend" => group [ "orientation" => "h"; "x" => 0.5; "xanchor" => "center"; "y" => 1; "yanchor" => "top"; "bgcolor" => "rgba(0,0,0,0)" ]
-              "annotations"
-              => [| for index, (panel, area) in placed do
+            [
+                "width" => width
+                "height" => height
+                "margin"
+                => group [ "l" => 0; "r" => 0; "t" => 0; "b" => 0; "autoexpand" => false ]
+                "font"
+                => group [ "family" => Theme.font; "size" => Theme.fontSize; "color" => Theme.ink ]
+                "paper_bgcolor" => "white"
+                "plot_bgcolor" => "white"
+                "bargap" => 0.25
+                "showlegend" => hasLegend
+                "legend"
+                => group
+                    [
+                        "orientation" => "h"
+                        "x" => 0.5
+                        "xanchor" => "center"
+                        "y" => 1
+                        "yanchor" => "top"
+                        "bgcolor" => "rgba(0,0,0,0)"
+                    ]
+                "annotations"
+                => [|
+                    for index, (panel, area) in placed do
                         yield! notes index area panel
                     if exhibit.Stamp <> "" then
                         note
                             exhibit.Stamp
-                            [ "xref" => "paper"
-                              "yref" => "paper"
-                              "x" => 1
-                              "y" => 0
-                              "xanchor" => "right"
-                              "yanchor" => "bottom"
-                              "font" => group [ "size" => 9; "color" => "#555555" ] ] |]
-              for index, (panel, area) in placed do
-                  $"xaxis{suffix index}"
-                  => group
-                      [ "domain" => [| area.Left; area.Right |]
-                        "anchor" => $"y{suffix index}"
-                        "tickangle" => (if (crowded plotWidth panel).IsSome then -90 else 0)
-                        yield! axis panel.XLabel panel.XNames panel.XRange false ]
+                            [
+                                "xref" => "paper"
+                                "yref" => "paper"
+                                "x" => 1
+                                "y" => 0
+                                "xanchor" => "right"
+                                "yanchor" => "bottom"
+                                "font" => group [ "size" => 9; "color" => "#555555" ]
+                            ]
+                |]
+                for index, (panel, area) in placed do
+                    $"xaxis{suffix index}"
+                    => group
+                        [
+                            "domain" => [| area.Left; area.Right |]
+                            "anchor" => $"y{suffix index}"
+                            "tickangle" => (if (crowded plotWidth panel).IsSome then -90 else 0)
+                            yield! axis panel.XLabel panel.XNames panel.XRange false
+                        ]
 
-                  $"yaxis{suffix index}"
-                  => group
-                      [ "domain" => [| area.Bottom; area.Top |]
-                        "anchor" => $"x{suffix index}"
-                        yield! axis panel.YLabel panel.YNames panel.YRange true ] ]
+                    $"yaxis{suffix index}"
+                    => group
+                        [
+                            "domain" => [| area.Bottom; area.Top |]
+                            "anchor" => $"x{suffix index}"
+                            yield! axis panel.YLabel panel.YNames panel.YRange true
+                        ]
+            ]
 
-    { Chart = GenericChart.ofTraceObjects false traces |> GenericChart.setLayout layout
-      Width = width
-      Height = height }
+    {
+        Chart = GenericChart.ofTraceObjects false traces |> GenericChart.setLayout layout
+        Width = width
+        Height = height
+    }

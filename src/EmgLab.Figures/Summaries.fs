@@ -5,7 +5,8 @@ open System
 open Deedle
 open EmgLab
 
-let percent (share: float) : string = if Double.IsNaN share then "n/a" else $"%.1f{100.0 * share}"
+let percent (share: float) : string =
+    if Double.IsNaN share then "n/a" else $"%.1f{100.0 * share}"
 
 let published (claim: Claim) : string =
     claim.PublishedAccuracy.ToString("0.0#", Globalization.CultureInfo.InvariantCulture)
@@ -21,72 +22,138 @@ let private stampOf (results: ExperimentResult seq) =
 
 /// A published accuracy with our two answers to it.
 type Answer =
-    { Claim: Claim
-      AsPublished: Scores
-      Unseen: ExperimentResult }
+    {
+        Claim: Claim
+        AsPublished: Scores
+        Unseen: ExperimentResult
+    }
 
     member this.UnseenScores: Scores = this.Unseen.Score this.Claim.Level
 
 let answers (study: Study) : Answer list =
-    [ for claim in study.Published do
-          match Option.ofObj (study.AsPublished claim), Option.ofObj (study.Unseen claim) with
-          | Some ours, Some unseen ->
-              { Claim = claim
-                AsPublished = ours.Score claim.Level
-                Unseen = unseen }
-          | _ -> () ]
+    [
+        for claim in study.Published do
+            match Option.ofObj (study.AsPublished claim), Option.ofObj (study.Unseen claim) with
+            | Some ours, Some unseen ->
+                {
+                    Claim = claim
+                    AsPublished = ours.Score claim.Level
+                    Unseen = unseen
+                }
+            | _ -> ()
+    ]
 
 /// The mean number of subjects named rightly in a repeat, of those tested in it.
 let subjectsRight (result: ExperimentResult) : string =
-    let repeats = result.At Level.Subject |> Seq.groupBy _.Repeat |> Seq.map snd |> List.ofSeq
+    let repeats =
+        result.At Level.Subject |> Seq.groupBy _.Repeat |> Seq.map snd |> List.ofSeq
+
     let mean (count: Prediction seq -> int) =
         (repeats |> List.averageBy (count >> float)).ToString("0.#", Globalization.CultureInfo.InvariantCulture)
+
     $"{mean (Seq.filter (fun p -> p.Label = p.Predicted) >> Seq.length)} of {mean Seq.length}"
 
 let comparison (study: Study) : Table =
     Tables.create
         "published-and-ours"
         "Accuracy in percent, with 95 % intervals from resampling subjects. The majority baseline and subjects right are for unseen subjects."
-        [ "Method"; "Counted by"; "The paper's"; "Ours, as published"; "Ours, unseen subjects"; "Majority"; "Subjects right" ]
-        [ for answer in answers study ->
-              [ answer.Claim.Label
-                Text.Lower answer.Claim.Level
-                published answer.Claim
-                string answer.AsPublished.Accuracy
-                string answer.UnseenScores.Accuracy
-                percent answer.UnseenScores.MajorityBaseline
-                subjectsRight answer.Unseen ] ]
+        [
+            "Method"
+            "Counted by"
+            "The paper's"
+            "Ours, as published"
+            "Ours, unseen subjects"
+            "Majority"
+            "Subjects right"
+        ]
+        [
+            for answer in answers study ->
+                [
+                    answer.Claim.Label
+                    Text.Lower answer.Claim.Level
+                    published answer.Claim
+                    string answer.AsPublished.Accuracy
+                    string answer.UnseenScores.Accuracy
+                    percent answer.UnseenScores.MajorityBaseline
+                    subjectsRight answer.Unseen
+                ]
+        ]
     |> stamped study.Stamp
 
-let private identity (result: ExperimentResult) = [ result.Experiment; result.Model; Text.Lower result.Split ]
+let private identity (result: ExperimentResult) =
+    [ result.Experiment; result.Model; Text.Lower result.Split ]
 
 let accuracies (results: ExperimentResult seq) : Table =
     Tables.create
         "accuracy"
         "Accuracy in percent, with 95 % intervals from resampling subjects."
-        [ "Experiment"; "Model"; "Split"; "Windows"; "Majority"; "Recordings"; "Subjects right" ]
-        [ for result in results do
-              let at (level: Level) (show: Scores -> string) = if level < result.Finest then "" else show (result.Score level)
+        [
+            "Experiment"
+            "Model"
+            "Split"
+            "Windows"
+            "Majority"
+            "Recordings"
+            "Subjects right"
+        ]
+        [
+            for result in results do
+                let at (level: Level) (show: Scores -> string) =
+                    if level < result.Finest then
+                        ""
+                    else
+                        show (result.Score level)
 
-              identity result
-              @ [ at Level.Window (fun s -> string s.Accuracy)
-                  at Level.Window (fun s -> percent s.MajorityBaseline)
-                  at Level.Recording (fun s -> string s.Accuracy)
-                  subjectsRight result ] ]
+                identity result
+                @ [
+                    at Level.Window (fun s -> string s.Accuracy)
+                    at Level.Window (fun s -> percent s.MajorityBaseline)
+                    at Level.Recording (fun s -> string s.Accuracy)
+                    subjectsRight result
+                ]
+        ]
     |> stamped (stampOf results)
 
 let metrics (results: ExperimentResult seq) : Table =
     Tables.create
         "metrics"
         "Scores in percent, with 95 % intervals from resampling subjects. With three classes, each is the mean of one class against the rest."
-        [ "Experiment"; "Model"; "Split"; "Level"; "Count"; "Majority"; "Accuracy"; "Balanced"; "Sensitivity"; "Specificity"; "Precision"; "F1"; "AUROC"; "MCC" ]
-        [ for result in results do
-              for level in result.Levels do
-                  let s = result.Score level
+        [
+            "Experiment"
+            "Model"
+            "Split"
+            "Level"
+            "Count"
+            "Majority"
+            "Accuracy"
+            "Balanced"
+            "Sensitivity"
+            "Specificity"
+            "Precision"
+            "F1"
+            "AUROC"
+            "MCC"
+        ]
+        [
+            for result in results do
+                for level in result.Levels do
+                    let s = result.Score level
 
-                  identity result
-                  @ [ Text.Lower level; string s.Count; percent s.MajorityBaseline ]
-                  @ List.map string [ s.Accuracy; s.BalancedAccuracy; s.Sensitivity; s.Specificity; s.Precision; s.F1; s.Auroc; s.Mcc ] ]
+                    identity result
+                    @ [ Text.Lower level; string s.Count; percent s.MajorityBaseline ]
+                    @ List.map
+                        string
+                        [
+                            s.Accuracy
+                            s.BalancedAccuracy
+                            s.Sensitivity
+                            s.Specificity
+                            s.Precision
+                            s.F1
+                            s.Auroc
+                            s.Mcc
+                        ]
+        ]
     |> stamped (stampOf results)
 
 let timings (results: ExperimentResult seq) : Table =
@@ -94,12 +161,16 @@ let timings (results: ExperimentResult seq) : Table =
         "timings"
         "Mean seconds a fold, on the machine of this run."
         [ "Experiment"; "Model"; "Split"; "Folds"; "Fit"; "Predict" ]
-        [ for result in results do
-              if not (result.Model.Contains '+') then
-                  identity result
-                  @ [ string result.Folds.Count
-                      $"%.2f{result.Folds |> Seq.averageBy _.FitSeconds}"
-                      $"%.2f{result.Folds |> Seq.averageBy _.PredictSeconds}" ] ]
+        [
+            for result in results do
+                if not (result.Model.Contains '+') then
+                    identity result
+                    @ [
+                        string result.Folds.Count
+                        $"%.2f{result.Folds |> Seq.averageBy _.FitSeconds}"
+                        $"%.2f{result.Folds |> Seq.averageBy _.PredictSeconds}"
+                    ]
+        ]
     |> stamped (stampOf results)
 
 let deviations (all: Deviation seq) : Table =
@@ -115,25 +186,34 @@ let predictions (result: ExperimentResult) : Frame<int, string> =
         name, (Series.ofValues (Seq.map value result.Predictions) :> ISeries<int>)
 
     Frame.ofColumns
-        [ column "repeat" _.Repeat
-          column "fold" _.Fold
-          column "subject" _.Subject
-          column "recording" _.Recording
-          column "start" _.Start
-          column "label" _.Label.Name
-          column "predicted" _.Predicted.Name
-          column "correct" (fun p -> if p.Label = p.Predicted then 1.0 else 0.0)
-          for index, label in Seq.indexed result.Classes do
-              column $"p_{label}" (fun p -> p.Probabilities[index]) ]
+        [
+            column "repeat" _.Repeat
+            column "fold" _.Fold
+            column "subject" _.Subject
+            column "recording" _.Recording
+            column "start" _.Start
+            column "label" _.Label.Name
+            column "predicted" _.Predicted.Name
+            column "correct" (fun p -> if p.Label = p.Predicted then 1.0 else 0.0)
+            for index, label in Seq.indexed result.Classes do
+                column $"p_{label}" (fun p -> p.Probabilities[index])
+        ]
 
 /// Each subject with its class and its share of windows right, class by class.
 let subjectAccuracies (result: ExperimentResult) : (string * Diagnosis * float) list =
     let shares =
-        (predictions result |> Frame.groupRowsByString "subject").GetColumn<float> "correct" |> Stats.levelMean fst
+        (predictions result |> Frame.groupRowsByString "subject").GetColumn<float> "correct"
+        |> Stats.levelMean fst
 
-    [ for label in result.Classes do
-          for subject in result.Predictions |> Seq.filter (fun p -> p.Label = label) |> Seq.map _.Subject |> Set.ofSeq do
-              subject, label, shares[subject] ]
+    [
+        for label in result.Classes do
+            for subject in
+                result.Predictions
+                |> Seq.filter (fun p -> p.Label = label)
+                |> Seq.map _.Subject
+                |> Set.ofSeq do
+                subject, label, shares[subject]
+    ]
 
 let subjects (result: ExperimentResult) : Table =
     let verdicts = result.At Level.Subject |> Seq.groupBy _.Subject |> Map.ofSeq
@@ -142,47 +222,79 @@ let subjects (result: ExperimentResult) : Table =
         $"subjects-{Text.Slug result.Experiment}-{Text.Slug result.Model}"
         $"{result}: each subject's share of windows right, and its diagnosis by vote in each repeat."
         [ "Subject"; "Class"; "Windows right (%)"; "Vote" ]
-        [ for subject, label, share in subjectAccuracies result ->
-              [ subject; label.Name; percent share; String.Join(", ", verdicts[subject] |> Seq.map _.Predicted.Name) ] ]
+        [
+            for subject, label, share in subjectAccuracies result ->
+                [
+                    subject
+                    label.Name
+                    percent share
+                    String.Join(", ", verdicts[subject] |> Seq.map _.Predicted.Name)
+                ]
+        ]
     |> stamped result.Stamp
 
 let cohort (recordings: Cohort) : Table =
-    let listing (values: (string | null) seq) = Text.Some(values |> Seq.choose Option.ofObj |> Seq.distinct, 4)
+    let listing (values: (string | null) seq) =
+        Text.Some(values |> Seq.choose Option.ofObj |> Seq.distinct, 4)
 
     Tables.create
         "cohort"
         $"{recordings}."
-        [ "Class"; "Subjects"; "Recordings"; "Minutes"; "Age"; "Muscles"; "Levels"; "With defects" ]
-        [ for label in [ yield! Seq.map Some recordings.Classes; None ] do
-              let own = recordings.Where(fun r -> Option.ofObj r.Diagnosis = label)
-              let ages = own |> Seq.choose (fun r -> Option.ofNullable r.Age) |> List.ofSeq
+        [
+            "Class"
+            "Subjects"
+            "Recordings"
+            "Minutes"
+            "Age"
+            "Muscles"
+            "Levels"
+            "With defects"
+        ]
+        [
+            for label in [ yield! Seq.map Some recordings.Classes; None ] do
+                let own = recordings.Where(fun r -> Option.ofObj r.Diagnosis = label)
+                let ages = own |> Seq.choose (fun r -> Option.ofNullable r.Age) |> List.ofSeq
 
-              if own.Count > 0 then
-                  [ label |> Option.map _.Name |> Option.defaultValue "not given"
-                    string own.Subjects.Count
-                    string own.Count
-                    $"%.1f{(own |> Seq.sumBy _.Seconds) / 60.0}"
-                    (if ages.IsEmpty then "" else $"%.0f{List.min ages} to %.0f{List.max ages}")
-                    listing (own |> Seq.map _.Muscle)
-                    listing (own |> Seq.map _.Level)
-                    string (own |> Seq.filter (fun r -> r.Defects.Count > 0) |> Seq.length) ] ]
+                if own.Count > 0 then
+                    [
+                        label |> Option.map _.Name |> Option.defaultValue "not given"
+                        string own.Subjects.Count
+                        string own.Count
+                        $"%.1f{(own |> Seq.sumBy _.Seconds) / 60.0}"
+                        (if ages.IsEmpty then
+                             ""
+                         else
+                             $"%.0f{List.min ages} to %.0f{List.max ages}")
+                        listing (own |> Seq.map _.Muscle)
+                        listing (own |> Seq.map _.Level)
+                        string (own |> Seq.filter (fun r -> r.Defects.Count > 0) |> Seq.length)
+                    ]
+        ]
 
 /// The result that stands for a study in per-subject views: the first on unseen subjects, if any.
 let leading (results: ExperimentResult seq) : ExperimentResult list =
-    results |> Seq.filter (fun r -> r.Split = Level.Subject) |> Seq.truncate 1 |> List.ofSeq
+    results
+    |> Seq.filter (fun r -> r.Split = Level.Subject)
+    |> Seq.truncate 1
+    |> List.ofSeq
 
 /// The table that answers a study's question.
 let headline (study: Study) : Table =
-    if (answers study).IsEmpty then accuracies study.Results else comparison study
+    if (answers study).IsEmpty then
+        accuracies study.Results
+    else
+        comparison study
 
 let all (study: Study) : Table list =
-    [ if not (answers study).IsEmpty then
-          comparison study
-      accuracies study.Results
-      yield! study.Tables
-      metrics study.Results
-      yield! leading study.Results |> List.map subjects
-      timings study.Results
-      if study.Deviations.Count > 0 then
-          deviations study.Deviations ]
+    [
+        if not (answers study).IsEmpty then
+            comparison study
+        accuracies study.Results
+        yield! study.Tables
+        metrics study.Results
+        yield! leading study.Results |> List.map subjects
+        timings study.Results
+        if study.Deviations.Count > 0 then
+            deviations study.Deviations
+    ]
     |> List.map (stamped study.Stamp)

@@ -20,8 +20,11 @@ let private number (cell: string) =
 
 /// Whether each column holds numbers, with or without an interval, and so aligns right.
 let private numeric (table: Table) : bool list =
-    [ for column in 0 .. table.Columns.Count - 1 ->
-          table.Rows |> Seq.forall (fun row -> isBlank row[column] || (number (row[column].Split(" (")[0])).IsSome) ]
+    [
+        for column in 0 .. table.Columns.Count - 1 ->
+            table.Rows
+            |> Seq.forall (fun row -> isBlank row[column] || (number (row[column].Split(" (")[0])).IsSome)
+    ]
 
 let csv (table: Table) : string =
     lines table |> List.map Csv.Line |> String.concat ""
@@ -30,32 +33,39 @@ let latex (table: Table) : string =
     let line (cells: string list) =
         "    " + String.Join(" & ", List.map Escape.latex cells) + @" \\"
 
-    let prose (column: int) = table.Rows |> Seq.exists (fun row -> row[column].Length > 70)
+    let prose (column: int) =
+        table.Rows |> Seq.exists (fun row -> row[column].Length > 70)
 
     let alignment =
         numeric table
-        |> List.mapi (fun column right -> if right then "r" elif prose column then @"p{0.7\linewidth}" else "l")
+        |> List.mapi (fun column right ->
+            if right then "r"
+            elif prose column then @"p{0.7\linewidth}"
+            else "l")
         |> String.concat ""
 
     String.concat
         "\n"
-        [ @"% Needs \usepackage{booktabs}"
-          @"\begin{table*}"
-          @"  \centering\small"
-          $"  \\caption{{{Escape.latex table.Caption}}}"
-          $"  \\label{{tab:{Text.Slug table.Name}}}"
-          $"  \\begin{{tabular}}{{{alignment}}}"
-          @"    \toprule"
-          line (lines table).Head
-          @"    \midrule"
-          yield! (lines table).Tail |> List.map line
-          @"    \bottomrule"
-          @"  \end{tabular}"
-          @"\end{table*}"
-          "" ]
+        [
+            @"% Needs \usepackage{booktabs}"
+            @"\begin{table*}"
+            @"  \centering\small"
+            $"  \\caption{{{Escape.latex table.Caption}}}"
+            $"  \\label{{tab:{Text.Slug table.Name}}}"
+            $"  \\begin{{tabular}}{{{alignment}}}"
+            @"    \toprule"
+            line (lines table).Head
+            @"    \midrule"
+            yield! (lines table).Tail |> List.map line
+            @"    \bottomrule"
+            @"  \end{tabular}"
+            @"\end{table*}"
+            ""
+        ]
 
 let html (table: Table) : string =
-    let sides = numeric table |> List.map (fun right -> if right then "right" else "left")
+    let sides =
+        numeric table |> List.map (fun right -> if right then "right" else "left")
 
     let line (tag: string) (cells: string list) =
         List.map2 (fun side cell -> $"<{tag} style=\"text-align:{side}\">{Escape.html cell}</{tag}>") sides cells
@@ -64,33 +74,47 @@ let html (table: Table) : string =
 
     let body = (lines table).Tail |> List.map (line "td") |> String.concat ""
     // The classes keep Jupyter's MathJax from reading dollar signs as formulas.
-    $"""<table class="tex2jax_ignore mathjax_ignore"><caption style="text-align:left;caption-side:top">{Escape.html table.Caption}</caption><thead>{line "th" (lines table).Head}</thead><tbody>{body}</tbody></table>"""
+    $"""<table class="tex2jax_ignore mathjax_ignore"><caption style="text-align:left;caption-side:top;min-width:26rem">{Escape.html table.Caption}</caption><thead>{line "th" (lines table).Head}</thead><tbody>{body}</tbody></table>"""
 
 let markdown (table: Table) : string =
-    let line (cells: string list) = $"""| {String.Join(" | ", cells)} |""" + "\n"
+    let line (cells: string list) =
+        $"""| {String.Join(" | ", cells)} |""" + "\n"
+
     let escaped = lines table |> List.map (List.map Escape.markdown)
     let rule = numeric table |> List.map (fun right -> if right then "---:" else "---")
     escaped.Head :: rule :: escaped.Tail |> List.map line |> String.concat ""
 
 let text (table: Table) : string =
-    let printable = lines table |> List.map (List.map (String.map (fun c -> if Char.IsControl c then '?' else c)))
-    let widths = printable |> List.transpose |> List.map (List.map String.length >> List.max)
-    let pad right width (cell: string) = if right then cell.PadLeft width else cell.PadRight width
+    let printable =
+        lines table
+        |> List.map (List.map (String.map (fun c -> if Char.IsControl c then '?' else c)))
+
+    let widths =
+        printable |> List.transpose |> List.map (List.map String.length >> List.max)
+
+    let pad right width (cell: string) =
+        if right then cell.PadLeft width else cell.PadRight width
+
     let alignment = numeric table
 
-    table.Caption :: [ for cells in printable -> String.Join("  ", List.map3 pad alignment widths cells).TrimEnd() ]
+    table.Caption
+    :: [
+        for cells in printable -> String.Join("  ", List.map3 pad alignment widths cells).TrimEnd()
+    ]
     |> String.concat "\n"
 
 /// Columns of plain numbers become floats.
 let frame (table: Table) : Frame<int, string> =
     Frame.ofColumns
-        [ for column, name in Seq.indexed table.Columns do
-              let cells = [ for row in table.Rows -> row[column] ]
+        [
+            for column, name in Seq.indexed table.Columns do
+                let cells = [ for row in table.Rows -> row[column] ]
 
-              if cells |> List.forall (fun cell -> isBlank cell || (number cell).IsSome) then
-                  name, (Series.ofValues [ for cell in cells -> defaultArg (number cell) nan ] :> ISeries<int>)
-              else
-                  name, (Series.ofValues cells :> ISeries<int>) ]
+                if cells |> List.forall (fun cell -> isBlank cell || (number cell).IsSome) then
+                    name, (Series.ofValues [ for cell in cells -> defaultArg (number cell) nan ] :> ISeries<int>)
+                else
+                    name, (Series.ofValues cells :> ISeries<int>)
+        ]
 
 let save (path: string) (table: Table) : unit =
     let content =

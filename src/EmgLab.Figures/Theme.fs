@@ -18,27 +18,42 @@ module internal Theme =
 
     // Okabe and Ito's palette, which stays distinct under colour blindness.
     let private palette =
-        [| "#0072B2"; "#E69F00"; "#009E73"; "#CC79A7"; "#56B4E9"; "#D55E00"; "#000000"; "#F0E442" |]
+        [|
+            "#0072B2"
+            "#E69F00"
+            "#009E73"
+            "#CC79A7"
+            "#56B4E9"
+            "#D55E00"
+            "#000000"
+            "#F0E442"
+        |]
 
-    let private symbols = [| "circle"; "square"; "diamond"; "triangle-up"; "cross"; "x" |]
+    let private symbols =
+        [| "circle"; "square"; "diamond"; "triangle-up"; "cross"; "x" |]
 
     /// A class or kind of result looks the same in every figure.
     let private reserved =
         Map
-            [ "normal", 0
-              "myopathy", 1
-              "ALS", 2
-              "neuropathy", 2
-              "by subject", 0
-              "by window", 1
-              "by recording", 2
-              "ours, unseen subjects", 0
-              "ours, as published", 1 ]
+            [
+                "normal", 0
+                "myopathy", 1
+                "ALS", 2
+                "neuropathy", 2
+                "by subject", 0
+                "by window", 1
+                "by recording", 2
+                "ours, unseen subjects", 0
+                "ours, as published", 1
+            ]
 
     /// The colour and marker of a series, among all the names in its figure.
     let styleOf (names: string list) (name: string) : string * string =
         let taken = names |> List.choose reserved.TryFind
-        let others = names |> List.filter (fun other -> not (reserved.ContainsKey other) && other <> "the paper's")
+
+        let others =
+            names
+            |> List.filter (fun other -> not (reserved.ContainsKey other) && other <> "the paper's")
 
         let index =
             match reserved.TryFind name, List.tryFindIndex ((=) name) others with
@@ -46,4 +61,8 @@ module internal Theme =
             | None, Some place -> Seq.initInfinite id |> Seq.except taken |> Seq.item place
             | None, None -> 0
 
-        (if name = "the paper's" then "#b3b3b3" else palette[index % palette.Length]), symbols[index % symbols.Length]
+        (if name = "the paper's" then
+             "#b3b3b3"
+         else
+             palette[index % palette.Length]),
+        symbols[index % symbols.Length]

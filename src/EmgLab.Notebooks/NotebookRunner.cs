@@ -27,16 +27,14 @@ internal static class NotebookRunner
         Kernel.Register(jupyterData);
         environment = new(environment) { ["JUPYTER_PATH"] = jupyterData };
         // Through a file, because the kernel writes to nbconvert's standard output too.
-        string Convert(string target, params string[] arguments)
+        string Convert(params string[] arguments)
         {
             var scratch = Directory.CreateTempSubdirectory("emglab").FullName;
             try
             {
                 var (exit, _, errors) = Installation.Run(nbconvert, ["--output-dir", scratch, .. arguments], environment);
                 if (exit != 0) throw new InvalidOperationException($"{notebook} could not be run: {string.Join('\n', errors.TrimEnd().Split('\n').TakeLast(8))}");
-                var converted = File.ReadAllText(Path.Combine(scratch, Path.GetFileName(target)));
-                AtomicFile.Write(target, converted);
-                return converted;
+                return File.ReadAllText(Directory.GetFiles(scratch).Single());
             }
             finally
             {
@@ -46,11 +44,25 @@ internal static class NotebookRunner
 
         // Errors are allowed so that the notebook is written either way, with the failing cell to look at.
         var copy = Path.Combine(output, Path.GetFileName(notebook));
-        var executed = Convert(copy, "--to", "notebook", "--execute", "--allow-errors", "--ExecutePreprocessor.timeout=-1", "--ExecutePreprocessor.startup_timeout=300",
-            $"--ExecutePreprocessor.kernel_name=emglab-{(File.ReadAllText(notebook).Contains("\"F#\"", StringComparison.Ordinal) ? "fsharp" : "csharp")}", notebook);
-        Convert(Path.ChangeExtension(copy, "html"), "--to", "html", copy);
-        return JsonNode.Parse(executed)!["cells"]!.AsArray().Index()
+        var executed = JsonNode.Parse(Convert("--to", "notebook", "--execute", "--allow-errors", "--ExecutePreprocessor.timeout=-1", "--ExecutePreprocessor.startup_timeout=300",
+            $"--ExecutePreprocessor.kernel_name=emglab-{(File.ReadAllText(notebook).Contains("\"F#\"", StringComparison.Ordinal) ? "fsharp" : "csharp")}", notebook))!;
+        var cells = executed["cells"]!.AsArray();
+        MoveLinks(cells, Path.GetRelativePath(output, Path.GetDirectoryName(notebook)!));
+        AtomicFile.Write(copy, executed.ToJsonString());
+        AtomicFile.Write(Path.ChangeExtension(copy, "html"), Convert("--to", "html", copy));
+        return cells.Index()
             .SelectMany(cell => (cell.Item!["outputs"]?.AsArray() ?? []).Where(o => (string?)o!["output_type"] == "error").Select(o => $"cell {cell.Index + 1}: {o!["evalue"]}"))
             .FirstOrDefault();
+    }
+
+    // The copy lies in another folder, from which the prose must still find the recorded charts.
+    private static void MoveLinks(JsonArray cells, string wayBack)
+    {
+        var prefix = string.Join('/', wayBack.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+        foreach (var cell in cells.Where(cell => (string?)cell!["cell_type"] == "markdown"))
+        {
+            var prose = cell!["source"] is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string)cell["source"]!;
+            cell["source"] = prose.Replace("](../", $"]({prefix}/../", StringComparison.Ordinal);
+        }
     }
 }

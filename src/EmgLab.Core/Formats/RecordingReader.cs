@@ -46,7 +46,7 @@ internal static class RecordingReader
         return chosen[true].Select(i => Open(file, channels, i, options, read)).ToList();
     });
 
-    private static IEnumerable<int> Choose(IReadOnlyList<Channel> channels, string? wanted)
+    private static List<int> Choose(IReadOnlyList<Channel> channels, string? wanted)
     {
         var all = Enumerable.Range(0, channels.Count).ToList();
         if (wanted is null) return all;

@@ -68,7 +68,7 @@ internal static partial class TextSignalReader
         return names.Length >= count && names.Skip(count).All(name => name.Length == 0) && names[count - 1].Length > 0 ? names[..count] : null;
     }
 
-    private static bool IsBlank(string line) => !line.AsSpan().ContainsAnyExcept(" \t,;\"\u00A0");
+    private static bool IsBlank(string line) => line.AsSpan().TrimStart(" \t,;\"\u00A0").IsEmpty;
 
     private static string? UnitIn(string? heading) =>
         heading is not null && UnitSuffix().Match(heading) is { Success: true } suffix && suffix.Groups[1].Value is var unit

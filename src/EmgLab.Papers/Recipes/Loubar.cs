@@ -91,9 +91,10 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
     {
         var windows = Chosen(cohort).Windows(seconds: 1, hopSeconds: 0.4);
         string[] thesis = ["192 / 4992 / 4990", "107 / 2782 / 2772", "98 / 2548 / 2511"];
-        var columns = cohort.Simulated ? 4 : 5;
+        string[] headings = ["Class", "Recordings", "Windows", "Valid windows", "The thesis's three counts"];
+        var columns = headings.Length - (cohort.Simulated ? 1 : 0);
         return Table.Of("window-counts", "Recordings and windows of each class, before and after dropping those with an invalid sample (Table 3.1 of the thesis).",
-            new[] { "Class", "Recordings", "Windows", "Valid windows", "The thesis's three counts" }[..columns],
+            headings[..columns],
             Problems[0].Classes.Select((label, i) => (label, i, own: windows.Where(w => w.Label == label)))
                 .Select(c => new object[] { c.label, c.own.Recordings.Count, c.own.Count, c.own.Count(w => !w.HasInvalidSample), thesis[c.i] }[..columns]));
     }

@@ -37,9 +37,10 @@ internal static class SubjectPairs
     {
         var (name, accuracies) = (result.Experiment, Accuracies(result));
         string Pair(int repeat) => $"({Pairs[repeat].Validation}, {Pairs[repeat].Test})";
-        var columns = thesis is null ? 7 : 8;
+        string[] headings = ["Pair", "Epochs", "Seconds", "Train", "Validation", "Test", "F1", "The thesis's test"];
+        var columns = headings.Length - (thesis is null ? 1 : 0);
         yield return Table.Of($"pairs-{name}", $"{name}: each pair of validation and test subject numbers; scores in percent.",
-            new[] { "Pair", "Epochs", "Seconds", "Train", "Validation", "Test", "F1", "The thesis's test" }[..columns],
+            headings[..columns],
             result.Folds.Select(f => new object?[]
             {
                 Pair(f.Repeat), f.History[^1].Number, (int)f.FitSeconds, 100 * f.History[^1].Accuracy, 100 * f.History.MinBy(e => e.ValidationLoss)!.ValidationAccuracy,

@@ -50,6 +50,19 @@ public class FigureTests : Workspace
         Assert.Equal(Written("de-DE"), Written(""));
     }
 
+    // The public API analyzer reads C# only.
+    [Fact]
+    public void The_FSharp_library_has_the_declared_public_surface()
+    {
+        var members = typeof(ResultFigures).Assembly.GetExportedTypes().SelectMany(type => type.GetMembers().Where(member => member.DeclaringType == type));
+        static string Describe(System.Reflection.MemberInfo member) => member is System.Reflection.MethodInfo method
+            ? $"{method.DeclaringType}.{method.Name}({string.Join(", ", method.GetParameters().Select(p => $"{p.ParameterType} {p.Name}{(p.HasDefaultValue ? $" = {p.DefaultValue}" : "")}"))}) -> {method.ReturnType}"
+            : $"{member.DeclaringType}.{member.Name}";
+        var (declared, found) = (File.ReadAllLines(Path.Combine(Checkout, "src", "EmgLab.Figures", "PublicAPI.txt")), members.Select(Describe).ToList());
+        var differences = declared.Except(found).Select(line => $"gone: {line}").Concat(found.Except(declared).Select(line => $"new: {line}")).ToList();
+        Assert.True(differences.Count == 0, string.Join('\n', differences));
+    }
+
     [Fact]
     public void The_report_check_fails_when_a_number_is_edited()
     {

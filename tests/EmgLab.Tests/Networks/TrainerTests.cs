@@ -61,6 +61,16 @@ public class TrainerTests : Workspace
     }
 
     [Fact]
+    public void Picking_on_the_test_fold_flatters_and_leaves_the_honest_reading_alone()
+    {
+        var windows = Audit.ShuffleDiagnoses(Noise(6)).Windows(1);
+        var training = Short with { Epochs = 12, LearningRate = 0.01, PlateauPatience = null, Keep = Keep.HighestValidationAccuracy };
+        var both = Experiment.Run(windows, Small(training with { AlsoPickOnTestFold = true }), Split.BySubject(2), OnCpu);
+        Assert.Equal(Rows(Experiment.Run(windows, Small(training), Split.BySubject(2), OnCpu)), Rows(both));
+        Assert.True(Assert.Single(both.OtherReadings).Score().Accuracy.Value > both.Score().Accuracy.Value);
+    }
+
+    [Fact]
     public void Live_tensors_do_not_grow_over_epochs()
     {
         var live = new Dictionary<string, long>();

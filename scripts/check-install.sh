@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Packs EmgLab, then uses the tool and the libraries from a local feed in an empty folder, as a researcher would.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=scripts/common.sh
+source "$root/scripts/common.sh"
+
+work=$(mktemp -d -t 'emglab install.XXXXXX')
+trap 'rm -rf "$work"' EXIT
+# A version of its own, so that NuGet's cache cannot answer with an earlier build.
+version=0.0.0-check$(date +%s)
+build src/EmgLab.Cli
+dotnet pack "$root/EmgLab.sln" -c Release -v quiet --no-build --disable-build-servers -p:PackageVersion="$version" -o "$work/feed"
+trap 'rm -rf "$work" "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/emglab.*/"$version"' EXIT
+
+cd "$work"
+unset EMGLAB_DATA EMGLAB_CHECKOUT
+export EMGLAB_CACHE=$work/cache
+dotnet tool install EmgLab.Tool --version "$version" --add-source "$work/feed" --tool-path tools
+tools/emglab reproduce tuncer
+test -s out/tuncer/result.json
+
+mkdir program
+cp "$root/scripts/example/"* program
+dotnet run --project program --disable-build-servers -p:EmgLabVersion="$version" -p:RestoreAdditionalProjectSources="$work/feed"
+test -s confusion.html
+echo "The tool and the libraries work from a local feed."

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Formatters, analyzers, the public API files, and the compilers with warnings as errors, on source and tests.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=scripts/common.sh
+source "$root/scripts/common.sh"
+cd "$root"
+
+# Style rules and analyzers run in this build, so dotnet format need not compile everything again.
+dotnet build EmgLab.sln -c Release -v quiet
+dotnet build-server shutdown >/dev/null
+dotnet format whitespace --folder --include src tests scripts --verify-no-changes
+dotnet tool restore >/dev/null
+dotnet fantomas --check src notebooks/setup.fsx
+need shellcheck shellcheck
+shellcheck --external-sources emglab .ci/run scripts/*.sh
