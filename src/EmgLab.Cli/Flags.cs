@@ -22,7 +22,7 @@ internal static class Flags
         var names = string.Join('|', Enum.GetValues<T>().Select(value => value.Lower()));
         return new(name)
         {
-            Description = $"{description} Default: {fallback.Lower()}.",
+            Description = description,
             HelpName = names,
             DefaultValueFactory = _ => fallback,
             CustomParser = result =>

@@ -1,6 +1,6 @@
 using EmgLab.Cli;
 
-return Shell.Run(args, new RootCommand("EmgLab: needle-EMG diagnosis research, as published and on unseen subjects. Not a medical device.")
+return Shell.Run(args, new Command("emglab", "EmgLab: needle-EMG diagnosis research, as published and on unseen subjects. Not a medical device.")
 {
     StudyCommands.Reproduce(StudyCommands.RunHere),
     StudyCommands.Evaluate(StudyCommands.RunHere),

@@ -8,8 +8,11 @@ internal static class Shell
 {
     public const int Success = 0, Failure = 1, BadInput = 2;
 
-    public static int Run(string[] arguments, RootCommand root)
+    public static int Run(string[] arguments, Command root)
     {
+        // Not a RootCommand, which would name itself after the assembly in the help.
+        root.Add(new System.CommandLine.Help.HelpOption());
+        root.Add(new VersionOption());
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         Console.OutputEncoding = new System.Text.UTF8Encoding(false);
         using var stop = new CancellationTokenSource();

@@ -8,7 +8,7 @@ if (args is ["--worker", var work, var folder]) return Workers.Run(work, folder)
 var only = new Option<string>("--only") { Description = "Only rows whose work contains this text.", HelpName = "TEXT" };
 var most = new Option<int>("--recordings") { Description = "Use at most this many recordings.", HelpName = "N", DefaultValueFactory = _ => 475 };
 var scaling = new Option<bool>("--scaling") { Description = "Instead, compare a simulated cohort with one ten times as large." };
-return Shell.Run(args is [] ? ["--recordings=475"] : args, (RootCommand)new RootCommand("Measures EmgLab beside the usual tools, and checks that the answers agree.")
+return Shell.Run(args is [] ? ["--recordings=475"] : args, new Command("emglab-bench", "Measures EmgLab beside the usual tools, and checks that the answers agree.")
     .With([Flags.Data, Flags.Json, only, most, scaling], given =>
     {
         using var bench = new Bench(given.DataPath(), given.GetValue(most));

@@ -65,7 +65,7 @@ internal static class SheetCells
 
     private static string Tidy(string cell)
     {
-        var text = cell.Replace('\u00A0', ' ').Replace('\uFFFE', '\uFFFD').Trim().Trim('\u200B', '\uFEFF');
+        var text = cell.Replace('\u00A0', ' ').Replace('\uFFFE', '\uFFFD').Trim().Trim('\u200B', '\uFEFF', '\0');
         return text.Normalize();
     }
 }

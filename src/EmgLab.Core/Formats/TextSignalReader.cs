@@ -20,6 +20,8 @@ internal static partial class TextSignalReader
         var columns = Columns(lines, rows, layout, out var leading);
         if (rows.Count == 1) return [Channel.Of(null, rate, unit, [.. columns.Select(column => column[0])])];
         var headings = Headings(preamble.LastOrDefault(), layout, leading, columns.Count);
+        if (headings is not null && Headings(preamble.SkipLast(1).LastOrDefault(), layout, leading, columns.Count) is [_, _, ..] above && TimeHeading().IsMatch(above[0]))
+            headings = WithUnitsRow(above, headings, layout, Array.LastIndexOf(lines, preamble[^1], first) + 1);
         var channels = Enumerable.Range(0, columns.Count).ToList();
         if (columns.Count > 1 && headings is not null && RowNumberHeading().IsMatch(headings[0]) && TimeColumn.Rises(columns[0])) channels.RemoveAt(0);
 
@@ -66,6 +68,14 @@ internal static partial class TextSignalReader
         if (count == 1 && layout.Separator is null) return [text.Trim().Trim('"')];
         var names = layout.Separator is null ? [.. SpacedHeading().Matches(text).Select(name => name.Value)] : layout.Split(text)[Math.Min(leading, layout.Split(text).Length)..];
         return names.Length >= count && names.Skip(count).All(name => name.Length == 0) && names[count - 1].Length > 0 ? names[..count] : null;
+    }
+
+    // A line between the headings and the numbers gives the units, or is a damaged first row.
+    private static string[] WithUnitsRow(string[] names, string[] units, TextLayout layout, int line)
+    {
+        if (units.Any(field => layout.TryRead(field, out var value) && double.IsFinite(value)))
+            throw new InputException($"line {line}: {Quote(string.Join(' ', units))} is neither a row of numbers nor one of units");
+        return [.. names.Zip(units, (name, unit) => unit.Trim('(', ')', '[', ']', '-', '\'') is { Length: > 0 } bare && !name.Contains(bare + ")", StringComparison.Ordinal) ? $"{name} ({bare})" : name)];
     }
 
     private static bool IsBlank(string line) => line.AsSpan().TrimStart(" \t,;\"\u00A0").IsEmpty;
