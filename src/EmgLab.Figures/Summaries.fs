@@ -11,11 +11,7 @@ let percent (share: float) : string =
 let published (claim: Claim) : string =
     claim.PublishedAccuracy.ToString("0.0#", Globalization.CultureInfo.InvariantCulture)
 
-let stamped (stamp: string) (table: Table) : Table =
-    if stamp = "" || table.Caption.EndsWith $"{stamp}." then
-        table
-    else
-        Table(table.Name, $"{table.Caption} {stamp}.", table.Columns, table.Rows)
+let stamped (stamp: string) (table: Table) : Table = table.Stamped stamp :?> Table
 
 let private stampOf (results: ExperimentResult seq) =
     results |> Seq.tryHead |> Option.map _.Stamp |> Option.defaultValue ""

@@ -30,6 +30,10 @@ internal sealed class KernelFeedback : Feedback
         }
         var display = KernelInvocationContextExtensions.Display(cell, line, PlainText);
         shown = (cell, display.Update);
-        cell.OnComplete(_ => display.Update(""));
+    }
+
+    internal override void Finished()
+    {
+        if (shown is { } line && line.Cell == KernelInvocationContext.Current) line.Replace("");
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int?
     public static int UsualFolds(Cohort cohort, Level unit) => unit == Level.Window ? 5
         : Math.Clamp(cohort.GroupBy(r => r.Diagnosis).Min(own => own.DistinctBy(r => unit == Level.Subject ? r.Person : r.Id).Count()), 2, 5);
 
-    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         if (unit != Level.Subject)
             Feedback.WarnOnce($"A split by {unit.Lower()} tests on subjects that the model was trained on, so it overstates the accuracy on new patients. Report --split subject.");
@@ -29,7 +29,7 @@ internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int?
         return [.. methods.Select(method => new Experiment(method.Windows(cohort), method.Model, split))];
     }
 
-    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
     {
         using var trained = results[0].FirstModel();
         var compared = results.Where(r => !r.Model.Contains('+')).ToList();

@@ -22,10 +22,11 @@ public abstract class Recipe(Scale scale)
     public virtual IEnumerable<Method> Methods => [];
 
     /// <summary>The experiments, not yet run.</summary>
-    public abstract IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0);
+    public IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0) => [.. Experiments(cohort, seed).Select(experiment => experiment with { Scale = Scale })];
 
     /// <summary>The paper's own tables and figures, beyond those that every result gets.</summary>
-    public virtual IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options) => [];
+    public IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options) =>
+        Illustrations(cohort, results, options).Select(display => display.Stamped(Study.StampFor(cohort.Simulated, Scale)));
 
     /// <summary>Runs the whole plan. At full scale it first says how long that will take.</summary>
     public Study Run(Cohort cohort, RunOptions? options = null)
@@ -57,6 +58,12 @@ public abstract class Recipe(Scale scale)
     }
 
     public override string ToString() => Title;
+
+    /// <summary>What <see cref="Plan"/> returns, before it is marked with the scale.</summary>
+    protected abstract IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed);
+
+    /// <summary>What <see cref="Illustrate"/> returns, before it is stamped.</summary>
+    protected virtual IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options) => [];
 
     /// <summary>Deviations that depend on the data.</summary>
     protected virtual IEnumerable<Deviation> DeviationsOn(Cohort cohort) => [];

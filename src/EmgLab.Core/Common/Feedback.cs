@@ -28,6 +28,11 @@ public class Feedback
         Console.Error.WriteLine($"  {line}");
     }
 
+    /// <summary>The work that <see cref="Progress"/> reported on has ended.</summary>
+    internal virtual void Finished()
+    {
+    }
+
     /// <summary>Sends the calling code's feedback here until the result is disposed.</summary>
     public IDisposable Use()
     {

@@ -18,6 +18,9 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
     {
     }
 
+    /// <summary>Below full, every figure of the result says so.</summary>
+    internal Scale Scale { get; init; } = Scale.Full;
+
     public static ExperimentResult Run(WindowSet windows, Model model, Split split, RunOptions? options = null) => new Experiment(windows, model, split).Run(options);
 
     /// <summary>Trains and tests every fold that is not already finished under <see cref="RunOptions.Checkpoints"/>.</summary>
@@ -25,12 +28,14 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
     {
         var jobs = Jobs(options ?? new());
         var outcomes = jobs.Select(job => job.Run()).ToList();
+        Feedback.Current.Finished();
+        var simulated = Windows.Recordings.Any(w => w.Simulated);
         var results = outcomes[0].Readings.Select((reading, r) => new ExperimentResult(
             Name, Model.Name + reading.Suffix, Split.Unit, Windows.Classes,
             [.. jobs.Zip(outcomes).SelectMany(pair => Predictions(pair.First.Fold, pair.Second.Readings[r]))],
             [.. jobs.SelectMany(job => Assignments(job.Fold))],
             [.. outcomes.Select(outcome => outcome.Summary)])
-        { Finest = reading.Finest, Settings = $"{Model.Settings}; {Windows.Preprocessing}; {Split}", Simulated = Windows.Recordings.Any(w => w.Simulated), FirstJob = jobs[0] }).ToList();
+        { Finest = reading.Finest, Settings = $"{Model.Settings}; {Windows.Preprocessing}; {Split}", Simulated = simulated, Stamp = Study.StampFor(simulated, Scale), FirstJob = jobs[0] }).ToList();
         return results[0] with { OtherReadings = results[1..] };
     }
 

@@ -39,7 +39,7 @@ public sealed record ExperimentResult
     internal Level Finest { get; init; }
 
     /// <summary>The caveat that every figure of this result carries.</summary>
-    internal string Stamp { get => field ?? Study.StampFor(Simulated, Scale.Full); init; }
+    internal string Stamp { get; init; } = "";
 
     internal FoldJob? FirstJob { get; init; }
     internal IEnumerable<Level> Levels => Enum.GetValues<Level>().Where(level => level >= Finest);

@@ -11,6 +11,11 @@ public abstract record Display
     public string Name { get; init; }
 
     public string Caption { get; init; }
+
+    /// <summary>The same with a caveat such as "Simulated data": in a table's caption, or printed on a figure.</summary>
+    internal Display Stamped(string stamp) => stamp.Length == 0 ? this
+        : this is Exhibit exhibit ? exhibit with { Stamp = stamp }
+        : Caption.EndsWith($"{stamp}.", StringComparison.Ordinal) ? this : this with { Caption = $"{Caption} {stamp}." };
 }
 
 /// <summary>Rows of text under column headings.</summary>

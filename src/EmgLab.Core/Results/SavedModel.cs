@@ -36,6 +36,7 @@ public sealed class SavedModel : IDisposable
             : Path.Combine(options.Checkpoints, Digest.OfParts(FoldJob.Revision, model.Fingerprint(windows, options.Device), Invariant($"{options.Seed}"), windows.Digest())[..24]);
         using var exclusive = folder is null ? null : FolderLock.Take(folder);
         var trained = model.Fit(new(fold.Train, fold.Validation, options.Seed, options.Device) { Checkpoints = folder, Title = model.Name });
+        Feedback.Current.Finished();
         var provenance = new Provenance([.. windows.Recordings.Select(r => r.Subject).OfType<string>().Distinct()], windows.Recordings.MapParallel(r => r.Signal.Source.Digest[..16]),
             windows.Count, windows.Recordings.Any(r => r.Simulated), scale, options.Seed, Installation.Commit);
         return new(new(FormatVersion, model.Name, model.Settings, windows.Preprocessing, windows.Classes, provenance), trained);

@@ -16,6 +16,8 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
         RegisterComponents();
     }
 
+    public bool IsFused => FusedStack.Fits([.. convolutions]);
+
     public override Tensor forward(Tensor input)
     {
         var x = input;
@@ -30,13 +32,13 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
 
     public Func<Tensor, Tensor> Compile()
     {
-        FusedStack? fused = FusedStack.Fits([.. convolutions]) ? new([.. convolutions], [.. norms]) : null;
+        FusedStack? fused = IsFused ? new([.. convolutions], [.. norms]) : null;
         return input => fused?.Takes(input) == true ? head.call(fused.Infer(input)) : call(input);
     }
 
     public (Tensor Output, Action FinishBackward) Forward(Tensor input)
     {
-        if (!FusedStack.Fits([.. convolutions]) || new FusedStack([.. convolutions], [.. norms]) is var fused && !fused.Takes(input)) return (call(input), () => { });
+        if (!IsFused || new FusedStack([.. convolutions], [.. norms]) is var fused && !fused.Takes(input)) return (call(input), () => { });
         var features = fused.Train(input, dropout).requires_grad_();
         return (head.call(features), () => fused.Backward(features.grad!));
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace EmgLab.Networks;
 
@@ -16,30 +17,37 @@ internal static unsafe class Matrices
     }
 
     /// <summary>Sets <paramref name="c"/> to a·b, or adds that. Only <paramref name="a"/> may have spaced columns, and the columns must fill whole vectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(View a, View b, View c, int rows, int inner, int columns, bool add = false)
     {
-        var lanes = Vector<float>.Count;
+        // Vector<T> stops at 256 bits. Each lane does the same sums at either width, so the results are the same.
+        if (Vector512.IsHardwareAccelerated && columns % Vector512<float>.Count == 0) Multiply<Vector512<float>>(a, b, c, rows, inner, columns, add);
+        else Multiply<Vector<float>>(a, b, c, rows, inner, columns, add);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply<T>(View a, View b, View c, int rows, int inner, int columns, bool add) where T : unmanaged
+    {
+        var lanes = sizeof(T) / sizeof(float);
         for (var column = 0; column < columns; column += 2 * lanes)
         {
             // An odd last vector, like a missing row below, is computed twice and stored in the same place.
             var second = column + lanes < columns ? lanes : 0;
             for (var row = 0; row < rows; row += RowsAtOnce)
-                Tile(a.First + row * a.Row, a.Row, a.Column, b.First + column, b.Row, c.First + row * c.Row + column, c.Row, rows - row - 1, inner, second, add);
+                Tile<T>(a.First + row * a.Row, a.Row, a.Column, b.First + column, b.Row, c.First + row * c.Row + column, c.Row, rows - row - 1, inner, second, add);
         }
     }
 
     // Twelve sums, two loads and a broadcast fill AVX2's sixteen registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tile(float* a, nint aRow, nint aColumn, float* b, nint bRow, float* c, nint cRow, int last, int inner, nint second, bool add)
+    private static void Tile<T>(float* a, nint aRow, nint aColumn, float* b, nint bRow, float* c, nint cRow, int last, int inner, nint second, bool add) where T : unmanaged
     {
         nint r1 = Math.Min(1, last), r2 = Math.Min(2, last), r3 = Math.Min(3, last), r4 = Math.Min(4, last), r5 = Math.Min(5, last);
         nint a1 = r1 * aRow, a2 = r2 * aRow, a3 = r3 * aRow, a4 = r4 * aRow, a5 = r5 * aRow;
-        Vector<float> p0 = default, p1 = default, p2 = default, p3 = default, p4 = default, p5 = default;
-        Vector<float> q0 = default, q1 = default, q2 = default, q3 = default, q4 = default, q5 = default;
+        T p0 = default, p1 = default, p2 = default, p3 = default, p4 = default, p5 = default;
+        T q0 = default, q1 = default, q2 = default, q3 = default, q4 = default, q5 = default;
         for (var k = inner; k > 0; k--, a += aColumn, b += bRow)
         {
-            Vector<float> left = Vector.Load(b), right = Vector.Load(b + second);
+            T left = Unsafe.ReadUnaligned<T>(b), right = Unsafe.ReadUnaligned<T>(b + second);
             Step(a[0], left, right, ref p0, ref q0);
             Step(a[a1], left, right, ref p1, ref q1);
             Step(a[a2], left, right, ref p2, ref q2);
@@ -56,22 +64,26 @@ internal static unsafe class Matrices
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Step(float value, Vector<float> left, Vector<float> right, ref Vector<float> p, ref Vector<float> q)
+    private static void Step<T>(float value, T left, T right, ref T p, ref T q) where T : unmanaged
     {
-        var spread = new Vector<float>(value);
-        p = Vector.MultiplyAddEstimate(spread, left, p);
-        q = Vector.MultiplyAddEstimate(spread, right, q);
+        p = MultiplyAdd(value, left, p);
+        q = MultiplyAdd(value, right, q);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(Vector<float> p, Vector<float> q, float* c, nint second, bool add)
+    private static void Put<T>(T p, T q, float* c, nint second, bool add) where T : unmanaged
     {
         if (add)
         {
-            p += Vector.Load(c);
-            q += Vector.Load(c + second);
+            p = MultiplyAdd(1, Unsafe.ReadUnaligned<T>(c), p);
+            q = MultiplyAdd(1, Unsafe.ReadUnaligned<T>(c + second), q);
         }
-        p.Store(c);
-        q.Store(c + second);
+        Unsafe.WriteUnaligned(c, p);
+        Unsafe.WriteUnaligned(c + second, q);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T MultiplyAdd<T>(float factor, T values, T sum) where T : unmanaged => typeof(T) == typeof(Vector512<float>)
+        ? Unsafe.BitCast<Vector512<float>, T>(Vector512.MultiplyAddEstimate(Vector512.Create(factor), Unsafe.BitCast<T, Vector512<float>>(values), Unsafe.BitCast<T, Vector512<float>>(sum)))
+        : Unsafe.BitCast<Vector<float>, T>(Vector.MultiplyAddEstimate(new(factor), Unsafe.BitCast<T, Vector<float>>(values), Unsafe.BitCast<T, Vector<float>>(sum)));
 }

@@ -38,7 +38,7 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
         return cohort.Relabel(r => r with { Diagnosis = given[r.Person] });
     }
 
-    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         cohort = Evaluation.Labelled(cohort);
         if (SplitFile is not null) _ = OwnSplit.Leaks(SplitFile, cohort);
@@ -62,7 +62,7 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
         return [.. methods.SelectMany(Of).OrderBy(experiment => Array.IndexOf(order, experiment.Name))];
     }
 
-    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
     {
         var own = results.Where(r => methods.Any(method => method.Name == r.Model)).ToList();
         var unseen = own.FindAll(r => r is { Experiment: Splits, Split: Level.Subject });

@@ -37,7 +37,7 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
     private double RateHz => Rates.N2001 / Pick(16, 4, 1);
     private int Updates => Pick(60, 1000, 0);
 
-    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         var two = cohort.Only(Diagnosis.Normal, Diagnosis.Als);
         var each = Math.Min(Pick(QuickRecordings, 151, 151), two.CountBy(r => r.Diagnosis!).Min(count => count.Value));
@@ -45,7 +45,7 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
         return [new(windows, network, Split.Holdout(Level.Window, 0.2)), new(windows, network, Split.BySubject(Pick(3, 5, 5)))];
     }
 
-    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options) =>
+    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options) =>
     [
         Pictures.Traces(results[0].FirstFold().Train),
         Literature.Beside(results,

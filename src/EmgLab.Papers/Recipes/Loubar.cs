@@ -61,7 +61,7 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
     private int LstmUnits => Pick(16, 32, 128);
     private int SamplesPerStep => Pick(16, 16, 1);
 
-    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         var all = Windows(Chosen(cohort).TakePerClass(Pick(QuickRecordings, int.MaxValue, int.MaxValue))).Where(w => !w.HasInvalidSample);
         IEnumerable<Experiment> BothSplits(Problem problem, Func<Balance, Model> model)
@@ -72,7 +72,7 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
         return [.. Problems.SelectMany(problem => BothSplits(problem, balance => Network(problem, balance))), .. BothSplits(Problems[0], Recurrent)];
     }
 
-    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
     {
         var paired = results.Where(r => r is { Model: Cnn, Split: Level.Subject }).Select(r => (Result: r, Thesis: cohort.Simulated ? null : Problems.First(p => p.Name == r.Experiment).ByPair)).ToList();
         return

@@ -49,7 +49,7 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private int Updates => Pick(8, 200, 0);
     private TrainingOptions Training => Scale == Scale.Full ? AsPublished : Shortened(AsPublished, Updates, ShortRate);
 
-    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         var two = cohort.Only(Diagnosis.Normal, Diagnosis.Als).TakePerClass(Pick(QuickRecordings, 133, 133));
         var windows = Windows(two.With(two.Where(r => r.Diagnosis == Diagnosis.Normal).Concat(two.Where(r => r.Diagnosis == Diagnosis.Als).TakePerClass(89))));
@@ -57,7 +57,7 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
         return [.. from model in models from split in new[] { Split.Holdout(Level.Window, 0.25), Split.BySubject(Pick(3, 4, 4)) } select new Experiment(windows, model, split)];
     }
 
-    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options) =>
+    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options) =>
     [
         Diagrams.Pipeline("Recording", "Window of\n10,000 samples", "Spectrogram\nin dB", "Colour\nimage", "ImageNet\nnetwork", "ALS or\nnormal"),
         Pictures.Spectrograms(results[0].FirstFold().Train, Frame, FrameHop, Fft),

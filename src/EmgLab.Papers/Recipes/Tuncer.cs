@@ -44,7 +44,7 @@ internal sealed class Tuncer(Scale scale) : Recipe(scale)
         new("c45", Windows, () => new FeatureModel(Features, new C45(confidence: 0.2))),
     ];
 
-    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         var windows = Windows(Biceps.Of(cohort.Only(Diagnosis.Normal, Diagnosis.Myopathy)).TakePerClass(Pick(QuickRecordings, int.MaxValue, int.MaxValue)));
         var models = Methods.Select(method => method.Model).ToList();
@@ -52,7 +52,7 @@ internal sealed class Tuncer(Scale scale) : Recipe(scale)
         return [.. from split in splits from model in models select new Experiment(windows, model, split)];
     }
 
-    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
     {
         var tree = results.First(result => result.Model == "c45");
         var windows = tree.FirstFold().Train;

@@ -69,7 +69,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
     private int VisualisationSteps => Pick(60, 600, 1500);
     private TrainingOptions Training => Scale == Scale.Full ? NemgNet.Published : Shortened(NemgNet.Published, Updates, ShortRate) with { BatchSize = ShortBatch };
 
-    public override IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         var windows = Windows(Chosen(cohort).TakePerClass(Pick(QuickRecordings, int.MaxValue, int.MaxValue)));
         var split = Split.BySubject(Pick(3, 5, 5)).Repeated(Pick(1, 1, 3));
@@ -82,7 +82,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         return [.. networks.SelectMany(network => new[] { Voting(Task, network(Training)), Voting(TaskAsPublished, network(peeking with { ValidationShare = 0 })) })];
     }
 
-    public override IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
     {
         var main = results.First(result => result.Model == "nemgnet-b");
         var fold = main.FirstFold();

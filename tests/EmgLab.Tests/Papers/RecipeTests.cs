@@ -38,6 +38,10 @@ public class RecipeTests
     }
 
     [Fact]
+    public void One_experiment_of_a_plan_carries_its_scale_into_its_figures() =>
+        Assert.StartsWith("Quick scale", new Audit([Catalog.Method("knn")]).Plan(Noise(rateHz: 4000, length: 4000))[0].Run().ConfusionMatrix().Stamp);
+
+    [Fact]
     public void Recorded_runs_are_real_share_no_subject_and_draw_no_trace()
     {
         var studies = Directory.GetFiles(Path.Combine(Checkout, "paper", "results"), "result.json", SearchOption.AllDirectories).Select(path => Study.Load(Path.GetDirectoryName(path)!)).ToList();
