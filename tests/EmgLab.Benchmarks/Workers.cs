@@ -48,7 +48,14 @@ internal static class Workers
     private static Measurement OnSignals(string records, Func<float[], float[]> transform)
     {
         var signals = Cohort.Open(records).MapParallel(r => r.Signal.Values);
-        return Time(() => signals.MapParallel(x => transform(x) is var y ? new double[] { TensorPrimitives.SumOfMagnitudes<float>(y), TensorPrimitives.Max<float>(y) } : []).SelectMany(row => row));
+        return Time(() => signals.MapParallel(x =>
+        {
+            var y = transform(x);
+            double[] summary = [TensorPrimitives.SumOfMagnitudes<float>(y), TensorPrimitives.Max<float>(y)];
+            // As a cohort does after a single use, and NumPy with an array that nothing refers to.
+            Spare.Give(y);
+            return summary;
+        }).SelectMany(row => row));
     }
 
     private static Measurement Svm(string folder)

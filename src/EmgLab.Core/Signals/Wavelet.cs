@@ -10,6 +10,9 @@ namespace EmgLab;
 /// <summary>An orthogonal wavelet and its discrete transform, with symmetric extension as in PyWavelets and MATLAB.</summary>
 public sealed class Wavelet
 {
+    // Convolve writes whole blocks of four vectors, of at most this many values.
+    private const int Block = 32;
+
     private static readonly Dictionary<string, Wavelet> All = ReadFilters();
     private readonly double[] low, high;
 
@@ -53,15 +56,16 @@ public sealed class Wavelet
     internal void Visit(ReadOnlySpan<float> samples, int levels, BandVisitor visit)
     {
         if (levels < 1 || samples.IsEmpty) throw new InputException("A wavelet transform needs at least one sample and one level.");
-        var room = Math.Max(samples.Length, low.Length) + 2 * low.Length + 8 * Vector<double>.Count;
+        var room = Math.Max(samples.Length, low.Length) + 2 * low.Length + 2 * Block;
         using Scratch<double> approximation = new(room), detail = new(room), even = new(room), odd = new(room);
         TensorPrimitives.ConvertChecked(samples, approximation.Span);
         var length = samples.Length;
         for (var level = 1; level <= levels; level++)
         {
             var next = (length + low.Length - 1) / 2;
-            Deinterleave(approximation.Span[..length], even.Span, odd.Span, next + low.Length / 2 + 4 * Vector<double>.Count);
-            Convolve(even.Span, odd.Span, approximation.Span, detail.Span, next);
+            Deinterleave(approximation.Span[..length], even.Span, odd.Span, next + low.Length / 2 + Block);
+            if (Vector512.IsHardwareAccelerated) Convolve<Vector512<double>>(even.Span, odd.Span, approximation.Span, detail.Span, next);
+            else Convolve<Vector<double>>(even.Span, odd.Span, approximation.Span, detail.Span, next);
             visit(level, detail.Span[..next]);
             length = next;
         }
@@ -99,33 +103,35 @@ public sealed class Wavelet
 
     // Four vectors of both outputs at a time make eight independent sums, enough to hide the latency of a multiply-add.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convolve(Span<double> even, Span<double> odd, Span<double> approximation, Span<double> detail, int count)
+    private void Convolve<T>(Span<double> even, Span<double> odd, Span<double> approximation, Span<double> detail, int count) where T : unmanaged
     {
-        var lanes = (nuint)Vector<double>.Count;
         var (lows, highs) = (low, high);
-        for (var start = 0; start < count; start += 4 * (int)lanes)
+        for (var start = 0; start < count; start += 4 * Unsafe.SizeOf<T>() / sizeof(double))
         {
-            Vector<double> a0 = default, a1 = default, a2 = default, a3 = default, d0 = default, d1 = default, d2 = default, d3 = default;
+            T a0 = default, a1 = default, a2 = default, a3 = default, d0 = default, d1 = default, d2 = default, d3 = default;
             ref var evens = ref even[start];
             ref var odds = ref odd[start];
             for (var k = 0; k < lows.Length; k++)
             {
                 ref var x = ref Unsafe.Add(ref (k & 1) == 0 ? ref evens : ref odds, k >> 1);
-                Vector<double> l = new(lows[k]), h = new(highs[k]);
-                Accumulate(Vector.LoadUnsafe(ref x), l, h, ref a0, ref d0);
-                Accumulate(Vector.LoadUnsafe(ref x, lanes), l, h, ref a1, ref d1);
-                Accumulate(Vector.LoadUnsafe(ref x, 2 * lanes), l, h, ref a2, ref d2);
-                Accumulate(Vector.LoadUnsafe(ref x, 3 * lanes), l, h, ref a3, ref d3);
+                double l = lows[k], h = highs[k];
+                Accumulate(Simd.Load<T>(ref x, 0), l, h, ref a0, ref d0);
+                Accumulate(Simd.Load<T>(ref x, 1), l, h, ref a1, ref d1);
+                Accumulate(Simd.Load<T>(ref x, 2), l, h, ref a2, ref d2);
+                Accumulate(Simd.Load<T>(ref x, 3), l, h, ref a3, ref d3);
             }
-            var a = MemoryMarshal.Cast<double, Vector<double>>(approximation[start..]);
-            var d = MemoryMarshal.Cast<double, Vector<double>>(detail[start..]);
+            var a = MemoryMarshal.Cast<double, T>(approximation[start..]);
+            var d = MemoryMarshal.Cast<double, T>(detail[start..]);
             (a[0], a[1], a[2], a[3], d[0], d[1], d[2], d[3]) = (a0, a1, a2, a3, d0, d1, d2, d3);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(Vector<double> x, Vector<double> l, Vector<double> h, ref Vector<double> a, ref Vector<double> d) =>
-        (a, d) = (Vector.MultiplyAddEstimate(x, l, a), Vector.MultiplyAddEstimate(x, h, d));
+    private static void Accumulate<T>(T x, double l, double h, ref T a, ref T d) where T : unmanaged
+    {
+        a = Simd.MultiplyAdd(l, x, a);
+        d = Simd.MultiplyAdd(h, x, d);
+    }
 
     private static Dictionary<string, Wavelet> ReadFilters()
     {

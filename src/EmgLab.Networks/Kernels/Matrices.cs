@@ -19,7 +19,6 @@ internal static unsafe class Matrices
     /// <summary>Sets <paramref name="c"/> to a·b, or adds that. Only <paramref name="a"/> may have spaced columns, and the columns must fill whole vectors.</summary>
     public static void Multiply(View a, View b, View c, int rows, int inner, int columns, bool add = false)
     {
-        // Vector<T> stops at 256 bits. Each lane does the same sums at either width, so the results are the same.
         if (Vector512.IsHardwareAccelerated && columns % Vector512<float>.Count == 0) Multiply<Vector512<float>>(a, b, c, rows, inner, columns, add);
         else Multiply<Vector<float>>(a, b, c, rows, inner, columns, add);
     }
@@ -66,8 +65,8 @@ internal static unsafe class Matrices
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Step<T>(float value, T left, T right, ref T p, ref T q) where T : unmanaged
     {
-        p = MultiplyAdd(value, left, p);
-        q = MultiplyAdd(value, right, q);
+        p = Simd.MultiplyAdd(value, left, p);
+        q = Simd.MultiplyAdd(value, right, q);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,15 +74,10 @@ internal static unsafe class Matrices
     {
         if (add)
         {
-            p = MultiplyAdd(1, Unsafe.ReadUnaligned<T>(c), p);
-            q = MultiplyAdd(1, Unsafe.ReadUnaligned<T>(c + second), q);
+            p = Simd.MultiplyAdd(1f, Unsafe.ReadUnaligned<T>(c), p);
+            q = Simd.MultiplyAdd(1f, Unsafe.ReadUnaligned<T>(c + second), q);
         }
         Unsafe.WriteUnaligned(c, p);
         Unsafe.WriteUnaligned(c + second, q);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T MultiplyAdd<T>(float factor, T values, T sum) where T : unmanaged => typeof(T) == typeof(Vector512<float>)
-        ? Unsafe.BitCast<Vector512<float>, T>(Vector512.MultiplyAddEstimate(Vector512.Create(factor), Unsafe.BitCast<T, Vector512<float>>(values), Unsafe.BitCast<T, Vector512<float>>(sum)))
-        : Unsafe.BitCast<Vector<float>, T>(Vector.MultiplyAddEstimate(new(factor), Unsafe.BitCast<T, Vector<float>>(values), Unsafe.BitCast<T, Vector<float>>(sum)));
 }
