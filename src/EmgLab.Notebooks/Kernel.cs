@@ -5,6 +5,15 @@ internal static class Kernel
 {
     private const string Tool = "Microsoft.dotnet-interactive", Version = "1.0.712001", FSharpCore = "FSharp.Core.dll";
 
+    // The kernel ignores an interrupt message, and exits on SIGINT. So it runs in a shell's background, where it is deaf to SIGINT,
+    // and the shell passes an interrupt on as a signal that does nothing until KernelFeedback listens for it.
+    private static readonly string[] Launcher =
+    [
+        "/bin/sh", "-c",
+        """ "$@" & kernel=$!; trap 'kill -s WINCH $kernel' INT; trap 'kill $kernel' TERM HUP; while kill -0 $kernel 2>/dev/null; do wait $kernel; done """,
+        "emglab-kernel",
+    ];
+
     private static string Folder => Path.Combine(Installation.Cache, "kernel", Version);
 
     /// <summary>Jupyter's per-user data folder, where VS Code looks for kernels.</summary>
@@ -21,10 +30,10 @@ internal static class Kernel
         foreach (var (language, title) in new[] { ("csharp", "C#"), ("fsharp", "F#") })
             AtomicFile.Write(Path.Combine(jupyterData, "kernels", $"emglab-{language}", "kernel.json"), Json.Write(new Dictionary<string, object>
             {
-                ["argv"] = new[] { dotnet, program, "jupyter", "--default-kernel", language, "--http-local-only", "{connection_file}" },
+                ["argv"] = (string[])[.. Launcher, dotnet, program, "jupyter", "--default-kernel", language, "--http-local-only", "{connection_file}"],
                 ["display_name"] = $"EmgLab ({title})",
                 ["language"] = title,
-                ["interrupt_mode"] = "message",
+                ["interrupt_mode"] = "signal",
                 ["env"] = new Dictionary<string, string> { ["DOTNET_gcServer"] = "0", ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1", ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1" },
             }, indented: true));
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.DotNet.Interactive;
 
 namespace EmgLab.Notebooks;
@@ -7,10 +8,31 @@ internal sealed class KernelFeedback : Feedback
 {
     private const string PlainText = "text/plain";
 
+    private static readonly Lock Gate = new();
+    private static PosixSignalRegistration? interrupts;
+    private static (KernelInvocationContext Cell, CancellationTokenSource Stop)? running;
+
     private (KernelInvocationContext Cell, Action<string> Replace)? shown;
     private long lastUpdate;
 
-    public override CancellationToken Cancellation => KernelInvocationContext.Current?.CancellationToken ?? CancellationToken.None;
+    // Kernel's launcher turns an interrupt into this signal.
+    public KernelFeedback()
+    {
+        if (!OperatingSystem.IsWindows()) interrupts ??= PosixSignalRegistration.Create(PosixSignal.SIGWINCH, _ => running?.Stop.Cancel());
+    }
+
+    public override CancellationToken Cancellation
+    {
+        get
+        {
+            if (KernelInvocationContext.Current is not { } cell) return CancellationToken.None;
+            lock (Gate)
+            {
+                if (running?.Cell != cell) running = (cell, CancellationTokenSource.CreateLinkedTokenSource(cell.CancellationToken));
+                return running.Value.Stop.Token;
+            }
+        }
+    }
 
     public override void Warn(string message) => Inform($"Warning: {message}");
 

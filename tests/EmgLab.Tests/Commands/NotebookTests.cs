@@ -27,14 +27,40 @@ public class NotebookTests : Workspace
     }
 
     [SkippableFact]
-    public void A_failing_cell_fails_the_run()
+    public void An_interrupt_stops_training_within_a_batch_and_the_failed_cell_fails_the_run()
     {
         Skip.If(Notebooks.NotebookRunner.Nbconvert is null, Notebooks.NotebookRunner.Advice);
-        var (exit, _, errors) = Try("notebooks", "run", Write("bad.ipynb", """
-            {"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [{"cell_type": "code", "metadata": {}, "execution_count": null, "outputs": [], "source": "throw new Exception(\"planted\");"}]}
-            """));
-        Assert.Equal(1, exit);
-        Assert.Contains("planted", errors);
+        string[] cells =
+        [
+            File.ReadAllText(Path.Combine(Checkout, "notebooks", "setup.csx")).Replace("\"../", $"\"{Checkout}/"),
+            """
+            var batches = 0;
+            var network = new Network("watched", classes =>
+            {
+                var layers = TorchSharp.torch.nn.Sequential(TorchSharp.torch.nn.AdaptiveAvgPool1d(4), TorchSharp.torch.nn.Flatten(), TorchSharp.torch.nn.Linear(4, classes));
+                layers.register_forward_pre_hook((_, input) =>
+                {
+                    if (!layers.training || ++batches != 5) return input;
+                    // As Jupyter does it: SIGINT to the process group of the program that it launched, the kernel's parent.
+                    System.Diagnostics.Process.Start("/bin/sh", ["-c", $"kill -s INT -- -{System.IO.File.ReadAllText("/proc/self/stat").Split(' ')[3]}"]);
+                    Feedback.Default.Cancellation.WaitHandle.WaitOne(TimeSpan.FromMinutes(1));
+                    return input;
+                });
+                return layers;
+            }) { Training = new() { Updates = 50 } };
+            """,
+            "new Experiment(Cohort.Simulate().TakePerClass(9).Windows(seconds: 1), network, Split.BySubject(3)).Run();",
+            """Console.Write($"{batches} batches, then {(Feedback.Default.Cancellation.IsCancellationRequested ? "stuck" : "ready")}");""",
+        ];
+        var (exit, _, errors) = Try("notebooks", "run", Write("stopped.ipynb", System.Text.Json.JsonSerializer.Serialize(new
+        {
+            nbformat = 4,
+            nbformat_minor = 4,
+            metadata = new { },
+            cells = cells.Select(source => new { cell_type = "code", metadata = new { }, execution_count = (int?)null, outputs = Array.Empty<int>(), source }),
+        })));
+        Assert.True(exit == 1 && errors.Contains("cell 3: System.OperationCanceledException"), $"exit {exit}: {errors}");
+        Assert.Contains("5 batches, then ready", Outputs(File.ReadAllText(In("out/stopped.ipynb"))).Last().ToString());
     }
 
     private static IEnumerable<JsonNode> Outputs(string notebook) => JsonNode.Parse(notebook)!["cells"]!.AsArray().SelectMany(cell => cell!["outputs"]?.AsArray() ?? []).OfType<JsonNode>();
