@@ -35,8 +35,9 @@ internal static class OwnSplit
             {
                 string Cell(string column) => row.Cells.ElementAtOrDefault(columns.IndexOf(column))?.TrimStart('\'') ?? "";
                 InputException Bad(string column, string cause) => new($"line {row.Line}: {column} {Quote(Cell(column))} {cause}");
-                int Whole(string column, int absent) => Cell(column).Length == 0 ? absent
-                    : int.TryParse(Cell(column), NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : throw Bad(column, "is not a number of samples");
+                // pandas writes whole numbers as 200.0; 2.000 could be thousands, so it is refused.
+                int Whole(string column, int absent) => Cell(column) is not { Length: > 0 } text ? absent
+                    : int.TryParse(text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : throw Bad(column, "is not a number of samples");
                 var name = Cell("recording");
                 var recording = (byId.Contains(name) ? byId[name] : byName[name]).ToList() is [var only] ? only : throw Bad("recording", "does not name exactly one recording of the cohort");
                 var (start, length) = (Whole("start", 0), Whole("length", recording.Length - Whole("start", 0)));

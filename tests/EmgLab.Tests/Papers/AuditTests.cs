@@ -47,7 +47,7 @@ public class AuditTests : Workspace
         LeakReport Check(string rows) => OwnSplit.Leaks(Write("split.csv", $"Recording;Part;Start;Length\nals0-0;train;0;200\n{rows}"), Noise()).Single().Folds.Single();
         Assert.True(Check("als1-0;test;0;200").IsClean);
         Assert.Equal(["als0"], Check("als0-1;Test;0;200").SharedSubjects);
-        Assert.Equal((1, 0), (Check("als0-0;test;199;200").OverlappingWindows, Check("als0-0;test;200;200").OverlappingWindows));
+        Assert.Equal((1, 0), (Check("als0-0;test;199.0;200").OverlappingWindows, Check("als0-0;test;200;200").OverlappingWindows));
         Refused(() => Check("nobody;test;0;1"), "split.csv", "line 3", "nobody");
     }
 
