@@ -85,7 +85,7 @@ let private caveat (runs: Run list) =
 let overviewTable (runs: Run list) : Table =
     Tables.create
         "overview"
-        "Accuracy in percent on EMGLAB N2001, with 95 % intervals from resampling subjects. Majority is the score for always naming the commonest class."
+        "Accuracy in percent on EMGLAB N2001, with 95 % intervals from resampling subjects. Majority is the score for always naming the commonest class of the unseen subjects. The figure in yoo's paper is from other, private patients."
         [
             "Study"
             "Method"
@@ -118,7 +118,7 @@ let overviewTable (runs: Run list) : Table =
 let private overviewChart (runs: Run list) : Exhibit =
     [
         for line in headlines runs ->
-            $"{line.Run.Study.Name}: {line.Method} ({Text.Lower line.Run.Study.Scale} scale)",
+            $"{line.Run.Study.Name}: {line.Method}\n{Text.Lower line.Level}s, {Text.Lower line.Run.Study.Scale} scale",
             match line.Answer with
             | Some answer -> Charts.answerBars answer
             | None -> [ "ours, unseen subjects", line.Scores.Accuracy ]
@@ -140,7 +140,16 @@ let exhibits (runs: Run list) : Exhibit list =
 
 let private tablesOf (run: Run) : Table list =
     let findings =
-        set [ "mean-and-best"; "leaks"; "confounds"; "controls"; "paired-tests"; "repeats" ]
+        set
+            [
+                "comparison"
+                "mean-and-best"
+                "leaks"
+                "confounds"
+                "controls"
+                "paired-tests"
+                "repeats"
+            ]
 
     [
         if run.Study.Name <> "audit" then
@@ -220,7 +229,7 @@ let files (runs: Run list) (citations: string seq) : (string * string) list =
                         for row, value in Seq.zip series.Y (nonNull series.Intervals) ->
                             Csv.Line
                                 [
-                                    (nonNull exhibit.Panels[0].YNames)[int row]
+                                    ((nonNull exhibit.Panels[0].YNames)[int row]).Replace("\n", "; ")
                                     series.Name
                                     $"%.2f{value.Value}"
                                     $"%.2f{value.Low}"

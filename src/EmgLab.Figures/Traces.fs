@@ -35,7 +35,11 @@ let suffix (index: int) =
 
 let longest (names: string seq) =
     Theme.characterWidth
-    * float (names |> Seq.fold (fun most name -> max most name.Length) 0)
+    * float (
+        names
+        |> Seq.collect _.Split('\n')
+        |> Seq.fold (fun most line -> max most line.Length) 0
+    )
 
 let private onAxes (index: int) =
     [ "xaxis" => $"x{suffix index}"; "yaxis" => $"y{suffix index}" ]

@@ -34,7 +34,7 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
 
     public override IEnumerable<Method> Methods => [new("alsnet", Windows, Network)];
 
-    private double RateHz => Rates.N2001 / Pick(16, 4, 1);
+    private double RateHz => Rates.N2001 / Pick(16, 8, 1);
     private int Updates => Pick(60, 1000, 0);
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)

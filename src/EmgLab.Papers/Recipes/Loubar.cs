@@ -5,7 +5,7 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
 {
     private const string Cnn = "dilated-cnn", Lstm = "stacked-lstm";
     private const double CropSeconds = 0.25, ShortRate = 3e-3;
-    private const int NormalRecordings = 192, QuickRecordings = 21, QuickWindows = 4;
+    private const int NormalRecordings = 192, QuickRecordings = 21, QuickWindows = 4, ShortBatch = 16;
 
     private sealed record Problem(string Label, Diagnosis[] Classes, int Batch, int Patience, double Random, double[] ByPair)
     {
@@ -47,19 +47,19 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
         new(Difference, "The LSTM also runs on unseen subjects, which the thesis does not report. Each subject pair counts as one repeat, so scores are the mean of six."),
         .. Reductions(
             $"Resampled to {RateHz} Hz; trained on random crops of {CropSeconds} s, and a window's answer is the mean over its four crops.",
-            $"The CNN starts from {Filters} filters, not 32, and gets {Updates} updates under a one-cycle schedule peaking at {ShortRate}, with batch-norm momentum 0.1.",
-            $"The LSTM has {LstmUnits} units a layer, not 128, takes {SamplesPerStep} samples a step, and gets {Updates} updates under the same schedule."),
+            $"The CNN starts from {Filters} filters, not 32, and gets {Updates} updates of batch {ShortBatch} under a one-cycle schedule peaking at {ShortRate}, with batch-norm momentum 0.1.",
+            $"The LSTM has {LstmUnits} units a layer, not 128, takes {SamplesPerStep} samples a step, and gets the same updates and schedule."),
         .. Scale == Scale.Quick ? Reductions($"At most {QuickRecordings} recordings a class, and {QuickWindows} windows of each.") : [],
     ];
 
     public override IEnumerable<Method> Methods =>
         [new(Cnn, Windows, () => Network(Problems[0], Balance.Smote)), new(Lstm, Windows, () => Recurrent(Balance.ClassWeights))];
 
-    private double RateHz => Rates.N2001 / Pick(16, 4, 1);
-    private int Filters => Pick(8, 8, 32);
-    private int Updates => Pick(24, 800, 0);
+    private double RateHz => Rates.N2001 / Pick(16, 8, 1);
+    private int Filters => Pick(8, 16, 32);
+    private int Updates => Pick(24, 2400, 0);
     private int LstmUnits => Pick(16, 32, 128);
-    private int SamplesPerStep => Pick(16, 16, 1);
+    private int SamplesPerStep => Pick(16, 8, 1);
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
@@ -109,5 +109,6 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
 
     private StackedLstm Recurrent(Balance balance) => new(LstmUnits, SamplesPerStep) { Training = AtScale(StackedLstm.Published with { Balance = balance }) };
 
-    private TrainingOptions AtScale(TrainingOptions published) => Scale == Scale.Full ? published : Shortened(published, Updates, ShortRate) with { CropSeconds = CropSeconds };
+    private TrainingOptions AtScale(TrainingOptions published) => Scale == Scale.Full ? published
+        : Shortened(published, Updates, ShortRate) with { BatchSize = ShortBatch, CropSeconds = CropSeconds };
 }
