@@ -57,7 +57,7 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
 
     private double RateHz => Rates.N2001 / Pick(16, 8, 1);
     private int Filters => Pick(8, 16, 32);
-    private int Updates => Pick(24, 2400, 0);
+    private int Updates => Pick(24, 1500, 0);
     private int LstmUnits => Pick(16, 32, 128);
     private int SamplesPerStep => Pick(16, 8, 1);
 
