@@ -8,19 +8,25 @@ internal static class FolderLock
 
     public static IDisposable Take(string folder)
     {
-        Directory.CreateDirectory(folder);
         for (var attempt = 0; ; attempt++)
         {
-            try
-            {
-                return new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            }
-            catch (IOException error) when (Busy.Contains(error.HResult))
-            {
-                if (attempt == 5) Feedback.Current.Inform($"Waiting for another run that is using {folder}");
-                Feedback.StopIfAsked();
-                Thread.Sleep(200);
-            }
+            if (TakeIfFree(folder) is { } held) return held;
+            if (attempt == 5) Feedback.Current.Inform($"Waiting for another run that is using {folder}");
+            Feedback.StopIfAsked();
+            Thread.Sleep(200);
+        }
+    }
+
+    public static IDisposable? TakeIfFree(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        try
+        {
+            return new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (Busy.Contains(error.HResult))
+        {
+            return null;
         }
     }
 }

@@ -27,7 +27,9 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
     public ExperimentResult Run(RunOptions? options = null)
     {
         var jobs = Jobs(options ?? new());
-        var outcomes = jobs.Select(job => job.Run()).ToList();
+        // Folds that another run holds are waited for last, so that the two share the work.
+        var atOnce = jobs.Select(job => job.RunIfFree()).ToList();
+        var outcomes = jobs.Zip(atOnce, (job, outcome) => outcome ?? job.Run()).ToList();
         Feedback.Current.Finished();
         var simulated = Windows.Recordings.Any(w => w.Simulated);
         var results = outcomes[0].Readings.Select((reading, r) => new ExperimentResult(

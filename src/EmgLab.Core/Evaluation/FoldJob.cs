@@ -29,24 +29,30 @@ internal sealed class FoldJob(Experiment experiment, Fold fold, RunOptions optio
     private int Seed => Seeds.Derive(options.Seed, $"fold {fold.Repeat}", fold.Index);
     private string? Folder => options.Checkpoints is null ? null : Path.Combine(options.Checkpoints, Key);
 
-    public FoldOutcome Run()
+    public FoldOutcome Run() => RunHolding(FolderLock.Take)!;
+
+    /// <summary>Null when another run is training this fold.</summary>
+    public FoldOutcome? RunIfFree() => RunHolding(FolderLock.TakeIfFree);
+
+    public TrainedModel LoadModel()
+    {
+        using Stream state = Folder is null ? new MemoryStream(keptModel!) : File.OpenRead(Path.Combine(Folder, ModelFile));
+        return experiment.Model.Load(state, fold.Train.Classes, options.Device);
+    }
+
+    private FoldOutcome? RunHolding(Func<string, IDisposable?> takeLock)
     {
         Feedback.StopIfAsked();
         if (Folder is null) return Train();
         if (Finished() is { } earlier) return earlier;
-        using var exclusive = FolderLock.Take(Folder);
+        using var exclusive = takeLock(Folder);
+        if (exclusive is null) return null;
         if (Finished() is { } meanwhile) return meanwhile;
         AtomicFile.RemovePartials(Folder);
         var outcome = Train();
         AtomicFile.Write(Path.Combine(Folder, OutcomeFile), Json.Write(outcome));
         if (Directory.Exists(Path.Combine(Folder, ProgressFolder))) Directory.Delete(Path.Combine(Folder, ProgressFolder), recursive: true);
         return outcome;
-    }
-
-    public TrainedModel LoadModel()
-    {
-        using Stream state = Folder is null ? new MemoryStream(keptModel!) : File.OpenRead(Path.Combine(Folder, ModelFile));
-        return experiment.Model.Load(state, fold.Train.Classes, options.Device);
     }
 
     private FoldOutcome? Finished()

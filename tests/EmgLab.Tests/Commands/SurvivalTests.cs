@@ -39,6 +39,22 @@ public class SurvivalTests : Workspace
     }
 
     [Fact]
+    public async Task A_run_trains_the_other_folds_while_one_is_held()
+    {
+        var (experiment, options) = (new Experiment(Cohort.Open(data).Windows(seconds: 1), Papers.Catalog.Method("knn").Model, Split.BySubject(3)), new RunOptions { Checkpoints = In("shared") });
+        var jobs = experiment.Jobs(options);
+        Task run;
+        using (FolderLock.Take(In($"shared/{jobs[0].Key}")))
+        {
+            run = Task.Run(() => experiment.Run(options));
+            Await(() => jobs.Skip(1).All(job => job.IsFinished));
+            Assert.False(jobs[0].IsFinished);
+        }
+        await run;
+        Assert.True(jobs[0].IsFinished);
+    }
+
+    [Fact]
     public void A_signal_to_stop_ends_the_run_tidily()
     {
         using var process = Start(Command("out", repeats: 200));
