@@ -108,7 +108,6 @@ public abstract class NetworkModel : Model
         using var scope = NewDisposeScope();
         using var network = Create(windows.Classes.Count, 0);
         CheckShape(network, new(windows, windows));
-        using var cleared = Allocator.ClearedFor(network);
         network.train();
         var output = Backend.Seeded(0, () => network.call(Sample(windows))).detach().contiguous().data<float>().ToArray();
         return Digest.OfParts([Digest.Of(NetworkState.Capture(network)), .. output.Select(value => Invariant($"{value:G4}"))]);

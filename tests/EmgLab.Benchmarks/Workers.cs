@@ -71,6 +71,7 @@ internal static class Workers
     {
         var (model, batch) = (new AlsNet(), windows.Spread(TrainingBatch).ToList());
         using var network = model.Create(2, 0);
+        using var accelerated = OneDnn.WhereSafe(network);
         using var optimiser = Trainer.CreateOptimiser(network, model.Training);
         // A function hides the network's fast path from the trainer, and leaves Torch's own layers.
         using var layers = Layers.Function(network.call);
@@ -85,6 +86,7 @@ internal static class Workers
     private static Measurement Infer(NetworkModel model, Window[] windows, int? plainBatch)
     {
         using var network = model.Create(3, 0);
+        using var accelerated = OneDnn.WhereSafe(network);
         using var frozen = no_grad();
         network.eval();
         IEnumerable<double> Plain(Window[] batch)

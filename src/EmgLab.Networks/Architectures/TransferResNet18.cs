@@ -72,6 +72,8 @@ public sealed class TransferResNet18(ImageEncoder pictures, bool pretrained = tr
             var (network, mean) = built ??= Backend.Seeded(0, Create);
             using var scope = NewDisposeScope();
             using var frozen = no_grad();
+            // Its kernels of one only go forward, and a test holds the result against ONNX Runtime's.
+            using var accelerated = new OneDnn.Use(safe: true);
             return [.. network.call(Prepared(windows, mean)).contiguous().data<float>().ToArray().Chunk(Width * Side * Side)];
         }
 

@@ -13,7 +13,7 @@ public static class Insight
         using var scope = NewDisposeScope();
         var inputs = nn.Parameter(tensor(Enumerable.Range(0, classes * length).Select(_ => (float)random.Gaussian()).ToArray(), [classes, 1, length]).to(model.Device));
         using var optimiser = optim.Adam([inputs], 1e-2);
-        using var cleared = Allocator.ClearedFor(model.Network);
+        using var accelerated = OneDnn.WhereSafe(model.Network);
         model.Network.eval();
         for (var step = 0; step < steps; step++)
         {
@@ -36,7 +36,7 @@ public static class Insight
         if (model.Network is not BlockNetwork network || block < 0 || block > network.Blocks) throw new InputException("Block outputs need an nEMGNet and a block from 0 to 12.");
         network.eval();
         using var frozen = no_grad();
-        using var cleared = Allocator.ClearedFor(network);
+        using var accelerated = OneDnn.WhereSafe(network);
         return [.. windows.Chunk(32).SelectMany(batch =>
         {
             Feedback.StopIfAsked();

@@ -16,7 +16,7 @@ internal static class NativeLibraries
             .SelectMany(root => new[] { root, Path.Combine(root, "runtimes", "linux-x64", "native") })
             .FirstOrDefault(candidate => File.Exists(Path.Combine(candidate, Binding)) && File.Exists(Path.Combine(candidate, "libtorch.so")));
         if (folder is null) return;
-        NativeLibrary.Load(Path.Combine(folder, "libtorch.so"));
+        OneDnn.TurnOff(NativeLibrary.Load(Path.Combine(folder, "libtorch.so")));
         var binding = Path.Combine(folder, Binding);
         // Once loaded, a library answers to its bare name, which is how TorchSharp then finds this copy.
         if (!NativeLibrary.TryLoad(binding, out _)) NativeLibrary.Load(RelaxedCopy(binding));

@@ -10,6 +10,7 @@ internal static class CostEstimate
         var options = model.Training;
         using var scope = NewDisposeScope();
         using var network = model.Create(fold.Train.Classes.Count, 0).to(device);
+        using var accelerated = OneDnn.WhereSafe(network);
         using var optimiser = Trainer.CreateOptimiser(network, options);
         List<Window> sample = [];
         double passes = 0, update = 0, activations = 0;

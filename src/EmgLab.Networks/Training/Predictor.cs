@@ -11,7 +11,7 @@ internal static class Predictor
         network.eval();
         using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        using var cleared = Allocator.ClearedFor(network);
+        using var accelerated = OneDnn.WhereSafe(network);
         var forward = network is IFastInference fast && device.type == DeviceType.CPU ? fast.Compile() : network.call;
         var length = model.Training.CropLength(windows[0]);
         var crops = windows[0].Length / length;

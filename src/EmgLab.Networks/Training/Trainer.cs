@@ -16,7 +16,7 @@ internal sealed class Trainer(NetworkModel model, Layer network, TrainingTask ta
     public TrainingProgress Run()
     {
         using var scope = NewDisposeScope();
-        using var cleared = Allocator.ClearedFor(network);
+        using var accelerated = OneDnn.WhereSafe(network);
         using var batches = new Batches(model.Input, task, options, device, accelerated: device.type == DeviceType.CUDA);
         using var optimiser = CreateOptimiser(network, options);
         using var mixed = options.MixedPrecision ? new MixedPrecision(network, model.Create(task.Classes.Count, 0).to(device)) : null;

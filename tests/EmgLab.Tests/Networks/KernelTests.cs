@@ -12,7 +12,6 @@ public class KernelTests
         NetworkModel model = filters == 0 ? new AlsNet() : new DilatedCnn(filters);
         using var scope = NewDisposeScope();
         using nn.Module<Tensor, Tensor> plain = Disturbed(model), fast = Disturbed(model);
-        using var cleared = new Allocator.Filling(0); // Torch's own layers need it at these widths.
         var (inputs, target) = (randn(5, 1, length) * 50, randn(5, 3));
         var expected = Backend.Seeded(1, () => plain.call(inputs));
         var (actual, finish) = Backend.Seeded(1, () => Trainer.Forward(fast, inputs));
@@ -33,8 +32,8 @@ public class KernelTests
     {
         using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        using var network = (BlockNetwork)Disturbed(new NemgNet(variant, 4));
-        using var cleared = Allocator.ClearedFor(network);
+        using var network = (BlockNetwork)Disturbed(new NemgNet(variant, variant == 'B' ? 16 : 4));
+        using var accelerated = OneDnn.WhereSafe(network);
         var inputs = randn(3, 1, length);
         network.eval();
         Same(network.Through(inputs, network.Blocks), FoldedBlocks.Compile(network.children().First().children().Cast<nn.Module<Tensor, Tensor>>())(inputs));

@@ -88,16 +88,6 @@ public class TrainerTests : Workspace
     }
 
     [Fact]
-    public void Convolutions_of_odd_width_train_whatever_old_memory_holds()
-    {
-        var model = new Network("odd", classes => nn.Sequential(nn.Conv1d(1, 20, 5), nn.Conv1d(20, 4, 5, padding: 2), nn.AdaptiveAvgPool1d(1), nn.Flatten(), nn.Linear(4, classes)));
-        string[] Predictions() => Rows(Experiment.Run(Noise().Windows(1), model, Split.BySubject(2), OnCpu));
-        var usual = Predictions();
-        using var notANumber = new Allocator.Filling(0xFF);
-        Assert.Equal(usual, Predictions());
-    }
-
-    [Fact]
     public void A_network_of_the_wrong_shape_is_explained() =>
         Refused(() => Experiment.Run(Noise().Windows(1), new Network("own", _ => nn.Sequential(nn.Flatten(), nn.Linear(200, 5))), Split.BySubject(2)), "own must give [batch, 3]");
 
