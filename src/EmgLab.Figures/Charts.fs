@@ -93,6 +93,8 @@ let accuracy (results: ExperimentResult list) : Exhibit =
     let several = (results |> List.distinctBy _.Experiment).Length > 1
 
     results
+    // An ensemble's members in every experiment would make the chart taller than a page; the tables have them.
+    |> List.filter (fun r -> not (several && r.Model.EndsWith("-alone", System.StringComparison.Ordinal)))
     |> List.groupBy (fun r ->
         (if several then $"{r.Experiment}: " else "")
         + r.Model
