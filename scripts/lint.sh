@@ -6,11 +6,11 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 source "$root/scripts/common.sh"
 cd "$root"
 
-# Style rules and analyzers run in this build, so dotnet format need not compile everything again.
+# Style rules and analyzers run in this build.
 dotnet build EmgLab.sln -c Release -v quiet
 dotnet build-server shutdown >/dev/null
-dotnet format whitespace --folder --include src tests scripts --verify-no-changes
 dotnet tool restore >/dev/null
+dotnet csharpier check src tests scripts
 dotnet fantomas --check src notebooks/setup.fsx
 need shellcheck shellcheck
 shellcheck --external-sources emglab .ci/run scripts/*.sh
