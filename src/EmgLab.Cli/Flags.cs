@@ -3,21 +3,37 @@ namespace EmgLab.Cli;
 /// <summary>The options that several commands share, and what they mean.</summary>
 internal static class Flags
 {
-    public static Option<string> Data { get; } = new("--data") { Description = "A folder, zip archive or cohort sheet. Default: EMGLAB_DATA.", HelpName = "PATH" };
-    public static Option<double?> Rate { get; } = new("--rate") { Description = "Sampling rate, for files that state none.", HelpName = "HZ" };
-    public static Option<string> Unit { get; } = new("--unit") { Description = "Unit, for files that state none.", HelpName = "uV|mV|V" };
-    public static Option<string> Channel { get; } = new("--channel") { Description = "Read one channel only; indices start at 0.", HelpName = "NAME|INDEX" };
+    public static Option<string> Data { get; } =
+        new("--data")
+        {
+            Description = "A folder, zip archive or cohort sheet. Default: EMGLAB_DATA.",
+            HelpName = "PATH",
+        };
+    public static Option<double?> Rate { get; } =
+        new("--rate") { Description = "Sampling rate, for files that state none.", HelpName = "HZ" };
+    public static Option<string> Unit { get; } =
+        new("--unit") { Description = "Unit, for files that state none.", HelpName = "uV|mV|V" };
+    public static Option<string> Channel { get; } =
+        new("--channel") { Description = "Read one channel only; indices start at 0.", HelpName = "NAME|INDEX" };
     public static Option<Scale> Scale { get; } = Choice("--scale", "How much to train.", EmgLab.Scale.Quick);
     public static Option<Device> Device { get; } = Choice("--device", "Where to train.", EmgLab.Device.Auto);
-    public static Option<int> Seed { get; } = new("--seed") { Description = "Seed of splits and training. Default: 0.", HelpName = "N" };
-    public static Option<string> Out { get; } = new("--out") { Description = "Folder for the results.", HelpName = "DIR", DefaultValueFactory = _ => "out" };
+    public static Option<int> Seed { get; } =
+        new("--seed") { Description = "Seed of splits and training. Default: 0.", HelpName = "N" };
+    public static Option<string> Out { get; } =
+        new("--out")
+        {
+            Description = "Folder for the results.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "out",
+        };
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
     public static Option[] Reading => [Rate, Unit, Channel];
     public static Option[] Training => [Data, Scale, Device, Seed, .. Reading];
 
     /// <summary>An option that takes one of an enum's names, in any letter case, and no numbers.</summary>
-    public static Option<T> Choice<T>(string name, string description, T fallback) where T : struct, Enum
+    public static Option<T> Choice<T>(string name, string description, T fallback)
+        where T : struct, Enum
     {
         var names = string.Join('|', Enum.GetValues<T>().Select(value => value.Lower()));
         return new(name)
@@ -28,7 +44,8 @@ internal static class Flags
             CustomParser = result =>
             {
                 var text = result.Tokens[0].Value;
-                if (names.Split('|').Contains(text.ToLowerInvariant())) return Enum.Parse<T>(text, ignoreCase: true);
+                if (names.Split('|').Contains(text.ToLowerInvariant()))
+                    return Enum.Parse<T>(text, ignoreCase: true);
                 result.AddError($"{name} must be one of {names}, not {Quote(text)}.");
                 return fallback;
             },
@@ -37,25 +54,41 @@ internal static class Flags
 
     public static Command With(this Command command, IEnumerable<Option> options, Func<ParseResult, int> action)
     {
-        foreach (var option in options) command.Add(option);
+        foreach (var option in options)
+            command.Add(option);
         command.SetAction(action);
         return command;
     }
 
-    public static ReadOptions ReadOptions(this ParseResult given) => new() { RateHz = given.GetValue(Rate), Unit = given.GetValue(Unit), Channel = given.GetValue(Channel) };
+    public static ReadOptions ReadOptions(this ParseResult given) =>
+        new()
+        {
+            RateHz = given.GetValue(Rate),
+            Unit = given.GetValue(Unit),
+            Channel = given.GetValue(Channel),
+        };
 
-    public static string? DataPath(this ParseResult given) => given.GetValue(Data) ?? Installation.Variable("EMGLAB_DATA");
+    public static string? DataPath(this ParseResult given) =>
+        given.GetValue(Data) ?? Installation.Variable("EMGLAB_DATA");
 
     /// <summary>The cohort given, or the simulated one.</summary>
     public static Cohort Cohort(this ParseResult given)
     {
-        if (given.DataPath() is { } path) return EmgLab.Cohort.Open(path, given.ReadOptions());
-        Feedback.WarnOnce("No --data or EMGLAB_DATA: using a simulated cohort. Its results say nothing about patients.");
+        if (given.DataPath() is { } path)
+            return EmgLab.Cohort.Open(path, given.ReadOptions());
+        Feedback.WarnOnce(
+            "No --data or EMGLAB_DATA: using a simulated cohort. Its results say nothing about patients."
+        );
         return EmgLab.Cohort.Simulate();
     }
 
     public static RunOptions RunOptions(this ParseResult given, string checkpoints) =>
-        new() { Seed = given.GetValue(Seed), Device = given.GetValue(Device), Checkpoints = checkpoints };
+        new()
+        {
+            Seed = given.GetValue(Seed),
+            Device = given.GetValue(Device),
+            Checkpoints = checkpoints,
+        };
 
     /// <summary>Creates an output folder now, so that a bad path costs no training.</summary>
     public static string Folder(string path)

@@ -6,7 +6,9 @@ namespace EmgLab.Cli;
 /// <summary>Parses a command line, runs it, and turns its outcome into a message and an exit code.</summary>
 internal static class Shell
 {
-    public const int Success = 0, Failure = 1, BadInput = 2;
+    public const int Success = 0,
+        Failure = 1,
+        BadInput = 2;
 
     public static int Run(string[] arguments, Command root)
     {
@@ -22,11 +24,19 @@ internal static class Shell
             signal.Cancel = !stop.IsCancellationRequested;
             stop.Cancel();
         }
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+            terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         Feedback.Default = new Stoppable(stop.Token);
 
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction) return Complain(string.Join('\n', parsed.Errors.Select(error => error.Message)) + "\nSee emglab --help.", BadInput);
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null }
+        );
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            return Complain(
+                string.Join('\n', parsed.Errors.Select(error => error.Message)) + "\nSee emglab --help.",
+                BadInput
+            );
         try
         {
             return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -41,7 +51,9 @@ internal static class Shell
         }
         catch (Exception error)
         {
-            var expected = error is IOException or UnauthorizedAccessException or InvalidOperationException && Installation.Variable("EMGLAB_TRACE") is null;
+            var expected =
+                error is IOException or UnauthorizedAccessException or InvalidOperationException
+                && Installation.Variable("EMGLAB_TRACE") is null;
             return Complain(expected ? error.Message : error.ToString(), Failure);
         }
     }

@@ -19,7 +19,10 @@ public abstract class NetworkModel : Model
     public (long Trainable, long State) Size(int classes)
     {
         using var network = Create(classes, 0);
-        return (network.parameters().Where(p => p.requires_grad).Sum(p => p.numel()), network.state_dict().Values.Sum(values => values.numel()));
+        return (
+            network.parameters().Where(p => p.requires_grad).Sum(p => p.numel()),
+            network.state_dict().Values.Sum(values => values.numel())
+        );
     }
 
     public override TrainedModel Fit(TrainingTask task)
@@ -34,7 +37,14 @@ public abstract class NetworkModel : Model
                 CheckShape(network, task);
                 Prepare(network, task);
                 var progress = new Trainer(this, network.to(device), task, device).Run();
-                return new TrainedNetwork(this, network, device, task.Classes, progress.Count.History, progress.BestOnTest);
+                return new TrainedNetwork(
+                    this,
+                    network,
+                    device,
+                    task.Classes,
+                    progress.Count.History,
+                    progress.BestOnTest
+                );
             }
             catch
             {
@@ -56,17 +66,19 @@ public abstract class NetworkModel : Model
     }
 
     internal Layer Create(int classes, int seed) => Backend.Seeded(Seeds.Derive(seed, "weights"), () =>
-    {
-        // Keeps the weights alive whatever scope the caller is in, and frees what building left over.
-        using var scope = NewDisposeScope();
-        var network = Build(classes);
-        foreach (var values in network.parameters().Concat(network.buffers())) values.DetachFromDisposeScope();
-        return network;
-    });
+        {
+            // Keeps the weights alive whatever scope the caller is in, and frees what building left over.
+            using var scope = NewDisposeScope();
+            var network = Build(classes);
+            foreach (var values in network.parameters().Concat(network.buffers()))
+                values.DetachFromDisposeScope();
+            return network;
+        });
 
     internal override Cost Estimate(Fold fold, Device device)
     {
-        lock (Backend.RandomGenerator) return CostEstimate.Of(this, fold, Backend.TorchDevice(device));
+        lock (Backend.RandomGenerator)
+            return CostEstimate.Of(this, fold, Backend.TorchDevice(device));
     }
 
     // A named device is not checked here: a cluster's login node works out keys for GPUs that it does not have.
@@ -78,11 +90,10 @@ public abstract class NetworkModel : Model
     protected abstract Layer Build(int classes);
 
     /// <summary>Sets what does not come from gradient descent, such as pretrained weights or input statistics.</summary>
-    protected virtual void Prepare(Layer network, TrainingTask task)
-    {
-    }
+    protected virtual void Prepare(Layer network, TrainingTask task) { }
 
-    private Tensor Sample(WindowSet windows) => Input.Encode([.. windows.Spread(2).Select(w => w with { Length = Training.CropLength(w) })]);
+    private Tensor Sample(WindowSet windows) =>
+        Input.Encode([.. windows.Spread(2).Select(w => w with { Length = Training.CropLength(w) })]);
 
     private void CheckShape(Layer network, TrainingTask task)
     {
@@ -93,12 +104,21 @@ public abstract class NetworkModel : Model
         try
         {
             var shape = network.call(inputs).shape;
-            if (shape.Length != 2 || shape[0] != inputs.shape[0] || shape[1] != classes && (shape[1], classes) != (1, 2))
-                throw new InputException($"{Name} must give [batch, {classes}] logits, but gives [{string.Join(", ", shape)}] for a batch of {inputs.shape[0]}.");
+            if (
+                shape.Length != 2
+                || shape[0] != inputs.shape[0]
+                || shape[1] != classes && (shape[1], classes) != (1, 2)
+            )
+                throw new InputException(
+                    $"{Name} must give [batch, {classes}] logits, but gives [{string.Join(", ", shape)}] for a batch of {inputs.shape[0]}."
+                );
         }
         catch (System.Runtime.InteropServices.ExternalException error)
         {
-            throw new InputException($"{Name} cannot take an input of [{string.Join(", ", inputs.shape)}]; check the windows' length and rate. Torch says: {error.Message.Split('\n')[0]}", error);
+            throw new InputException(
+                $"{Name} cannot take an input of [{string.Join(", ", inputs.shape)}]; check the windows' length and rate. Torch says: {error.Message.Split('\n')[0]}",
+                error
+            );
         }
     }
 
@@ -109,8 +129,16 @@ public abstract class NetworkModel : Model
         using var network = Create(windows.Classes.Count, 0);
         CheckShape(network, new(windows, windows));
         network.train();
-        var output = Backend.Seeded(0, () => network.call(Sample(windows))).detach().contiguous().data<float>().ToArray();
-        return Digest.OfParts([Digest.Of(NetworkState.Capture(network)), .. output.Select(value => Invariant($"{value:G4}"))]);
+        var output = Backend
+            .Seeded(0, () => network.call(Sample(windows)))
+            .detach()
+            .contiguous()
+            .data<float>()
+            .ToArray();
+        return Digest.OfParts([
+            Digest.Of(NetworkState.Capture(network)),
+            .. output.Select(value => Invariant($"{value:G4}")),
+        ]);
     }
 }
 

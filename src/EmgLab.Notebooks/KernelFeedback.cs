@@ -18,17 +18,20 @@ internal sealed class KernelFeedback : Feedback
     // Kernel's launcher turns an interrupt into this signal.
     public KernelFeedback()
     {
-        if (!OperatingSystem.IsWindows()) interrupts ??= PosixSignalRegistration.Create(PosixSignal.SIGWINCH, _ => running?.Stop.Cancel());
+        if (!OperatingSystem.IsWindows())
+            interrupts ??= PosixSignalRegistration.Create(PosixSignal.SIGWINCH, _ => running?.Stop.Cancel());
     }
 
     public override CancellationToken Cancellation
     {
         get
         {
-            if (KernelInvocationContext.Current is not { } cell) return CancellationToken.None;
+            if (KernelInvocationContext.Current is not { } cell)
+                return CancellationToken.None;
             lock (Gate)
             {
-                if (running?.Cell != cell) running = (cell, CancellationTokenSource.CreateLinkedTokenSource(cell.CancellationToken));
+                if (running?.Cell != cell)
+                    running = (cell, CancellationTokenSource.CreateLinkedTokenSource(cell.CancellationToken));
                 return running.Value.Stop.Token;
             }
         }
@@ -38,12 +41,14 @@ internal sealed class KernelFeedback : Feedback
 
     public override void Inform(string message)
     {
-        if (KernelInvocationContext.Current is { } cell) KernelInvocationContextExtensions.Display(cell, message, PlainText);
+        if (KernelInvocationContext.Current is { } cell)
+            KernelInvocationContextExtensions.Display(cell, message, PlainText);
     }
 
     public override void Progress(string line)
     {
-        if (KernelInvocationContext.Current is not { } cell || Environment.TickCount64 - lastUpdate < 500) return;
+        if (KernelInvocationContext.Current is not { } cell || Environment.TickCount64 - lastUpdate < 500)
+            return;
         lastUpdate = Environment.TickCount64;
         if (shown?.Cell == cell)
         {
@@ -56,6 +61,7 @@ internal sealed class KernelFeedback : Feedback
 
     internal override void Finished()
     {
-        if (shown is { } line && line.Cell == KernelInvocationContext.Current) line.Replace("");
+        if (shown is { } line && line.Cell == KernelInvocationContext.Current)
+            line.Replace("");
     }
 }

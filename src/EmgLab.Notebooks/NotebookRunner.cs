@@ -12,11 +12,22 @@ internal static class NotebookRunner
     /// <summary>Each name is a notebook in <paramref name="folder"/> or the path of one; no names means all in the folder.</summary>
     public static IReadOnlyList<string> Find(string folder, IReadOnlyList<string> names)
     {
-        var all = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.ipynb").Order(StringComparer.Ordinal).ToList() : [];
-        if (names.Count == 0) return all.Count > 0 ? all : throw new InputException($"{folder} holds no notebooks. Name a .ipynb file.");
-        return [.. names.Select(name => name.EndsWith(".ipynb", StringComparison.Ordinal) && File.Exists(name) ? Path.GetFullPath(name)
-            : all.Find(path => Path.GetFileNameWithoutExtension(path) == Path.GetFileNameWithoutExtension(name))
-            ?? throw new InputException($"There is no notebook {Quote(name)}. Choose from: {string.Join(", ", all.Select(Path.GetFileNameWithoutExtension))}."))];
+        var all = Directory.Exists(folder)
+            ? Directory.GetFiles(folder, "*.ipynb").Order(StringComparer.Ordinal).ToList()
+            : [];
+        if (names.Count == 0)
+            return all.Count > 0 ? all : throw new InputException($"{folder} holds no notebooks. Name a .ipynb file.");
+        return
+        [
+            .. names.Select(name =>
+                name.EndsWith(".ipynb", StringComparison.Ordinal) && File.Exists(name)
+                    ? Path.GetFullPath(name)
+                    : all.Find(path => Path.GetFileNameWithoutExtension(path) == Path.GetFileNameWithoutExtension(name))
+                        ?? throw new InputException(
+                            $"There is no notebook {Quote(name)}. Choose from: {string.Join(", ", all.Select(Path.GetFileNameWithoutExtension))}."
+                        )
+            ),
+        ];
     }
 
     /// <summary>Writes the executed notebook and its HTML into <paramref name="output"/>. Returns the first cell's error, or null.</summary>
@@ -32,8 +43,15 @@ internal static class NotebookRunner
             var scratch = Directory.CreateTempSubdirectory("emglab").FullName;
             try
             {
-                var (exit, _, errors) = Installation.Run(nbconvert, ["--output-dir", scratch, .. arguments], environment);
-                if (exit != 0) throw new InvalidOperationException($"{notebook} could not be run: {string.Join('\n', errors.TrimEnd().Split('\n').TakeLast(8))}");
+                var (exit, _, errors) = Installation.Run(
+                    nbconvert,
+                    ["--output-dir", scratch, .. arguments],
+                    environment
+                );
+                if (exit != 0)
+                    throw new InvalidOperationException(
+                        $"{notebook} could not be run: {string.Join('\n', errors.TrimEnd().Split('\n').TakeLast(8))}"
+                    );
                 return File.ReadAllText(Directory.GetFiles(scratch).Single());
             }
             finally
@@ -44,14 +62,29 @@ internal static class NotebookRunner
 
         // Errors are allowed so that the notebook is written either way, with the failing cell to look at.
         var copy = Path.Combine(output, Path.GetFileName(notebook));
-        var executed = JsonNode.Parse(Convert("--to", "notebook", "--execute", "--allow-errors", "--ExecutePreprocessor.timeout=-1", "--ExecutePreprocessor.startup_timeout=300",
-            $"--ExecutePreprocessor.kernel_name=emglab-{(File.ReadAllText(notebook).Contains("\"F#\"", StringComparison.Ordinal) ? "fsharp" : "csharp")}", notebook))!;
+        var executed = JsonNode.Parse(
+            Convert(
+                "--to",
+                "notebook",
+                "--execute",
+                "--allow-errors",
+                "--ExecutePreprocessor.timeout=-1",
+                "--ExecutePreprocessor.startup_timeout=300",
+                $"--ExecutePreprocessor.kernel_name=emglab-{(File.ReadAllText(notebook).Contains("\"F#\"", StringComparison.Ordinal) ? "fsharp" : "csharp")}",
+                notebook
+            )
+        )!;
         var cells = executed["cells"]!.AsArray();
         MoveLinks(cells, Path.GetRelativePath(output, Path.GetDirectoryName(notebook)!));
         AtomicFile.Write(copy, executed.ToJsonString());
         AtomicFile.Write(Path.ChangeExtension(copy, "html"), Convert("--to", "html", copy));
-        return cells.Index()
-            .SelectMany(cell => (cell.Item!["outputs"]?.AsArray() ?? []).Where(o => (string?)o!["output_type"] == "error").Select(o => $"cell {cell.Index + 1}: {o!["evalue"]}"))
+        return cells
+            .Index()
+            .SelectMany(cell =>
+                (cell.Item!["outputs"]?.AsArray() ?? [])
+                    .Where(o => (string?)o!["output_type"] == "error")
+                    .Select(o => $"cell {cell.Index + 1}: {o!["evalue"]}")
+            )
             .FirstOrDefault();
     }
 
@@ -61,7 +94,9 @@ internal static class NotebookRunner
         var prefix = string.Join('/', wayBack.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
         foreach (var cell in cells.Where(cell => (string?)cell!["cell_type"] == "markdown"))
         {
-            var prose = cell!["source"] is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string)cell["source"]!;
+            var prose = cell!["source"] is JsonArray lines
+                ? string.Concat(lines.Select(line => (string?)line))
+                : (string)cell["source"]!;
             cell["source"] = prose.Replace("](../", $"]({prefix}/../", StringComparison.Ordinal);
         }
     }

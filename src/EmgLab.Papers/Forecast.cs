@@ -11,22 +11,52 @@ internal static class Forecast
     public static void Announce(string name, IReadOnlyList<IReadOnlyList<FoldJob>> experiments, Device device)
     {
         var feedback = Feedback.Current;
-        var costs = experiments.GroupBy(jobs => jobs[0].Experiment.Model).Select(same =>
-        {
-            var (folds, first) = (same.SelectMany(jobs => jobs).ToList(), same.First()[0]);
-            feedback.Progress($"{name}: timing {same.Key.Name}");
-            var one = same.Key.Estimate(first.Fold, device);
-            return (same.Key.Name, Cost: one is null ? null : one with { Seconds = one.Seconds * folds.Sum(job => (double)job.Fold.Train.Count) / first.Fold.Train.Count });
-        }).Where(model => model.Cost is not null).ToList();
-        if (costs.Count == 0) return;
+        var costs = experiments
+            .GroupBy(jobs => jobs[0].Experiment.Model)
+            .Select(same =>
+            {
+                var (folds, first) = (same.SelectMany(jobs => jobs).ToList(), same.First()[0]);
+                feedback.Progress($"{name}: timing {same.Key.Name}");
+                var one = same.Key.Estimate(first.Fold, device);
+                return (
+                    same.Key.Name,
+                    Cost: one is null
+                        ? null
+                        : one with
+                        {
+                            Seconds =
+                                one.Seconds * folds.Sum(job => (double)job.Fold.Train.Count) / first.Fold.Train.Count,
+                        }
+                );
+            })
+            .Where(model => model.Cost is not null)
+            .ToList();
+        if (costs.Count == 0)
+            return;
 
         var (where, hungriest) = (Backend.Resolve(device), costs.MaxBy(model => model.Cost!.Bytes));
         var memory = BaseBytes + hungriest.Cost!.Bytes;
-        feedback.Inform(Invariant($"{name} at full scale: {experiments.Sum(jobs => jobs.Count)} trainings. Time estimate, measured on this {where.Lower()}: ")
-            + $"about {Duration(costs.Sum(model => model.Cost!.Seconds))}, less with early stopping or finished folds."
-            + (where == Device.Cpu ? Invariant($" Memory: about {memory / Gigabyte:F1} GB, for {hungriest.Name}.") : ""));
-        if (where == Device.Cpu && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && memory > available)
-            feedback.Warn(Invariant($"{hungriest.Name} needs about {memory / Gigabyte:F0} GB and this machine has {available / Gigabyte:F0} GB. Use a larger one, or --scale reduced."));
+        feedback.Inform(
+            Invariant(
+                $"{name} at full scale: {experiments.Sum(jobs => jobs.Count)} trainings. Time estimate, measured on this {where.Lower()}: "
+            )
+                + $"about {Duration(costs.Sum(model => model.Cost!.Seconds))}, less with early stopping or finished folds."
+                + (
+                    where == Device.Cpu
+                        ? Invariant($" Memory: about {memory / Gigabyte:F1} GB, for {hungriest.Name}.")
+                        : ""
+                )
+        );
+        if (
+            where == Device.Cpu
+            && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available
+            && memory > available
+        )
+            feedback.Warn(
+                Invariant(
+                    $"{hungriest.Name} needs about {memory / Gigabyte:F0} GB and this machine has {available / Gigabyte:F0} GB. Use a larger one, or --scale reduced."
+                )
+            );
         WarnOfMissingWeights(experiments);
     }
 
@@ -35,7 +65,8 @@ internal static class Forecast
     {
         try
         {
-            foreach (var jobs in experiments.Skip(1)) _ = jobs[0].Key;
+            foreach (var jobs in experiments.Skip(1))
+                _ = jobs[0].Key;
         }
         catch (InputException error)
         {

@@ -7,7 +7,8 @@ public sealed class Method
     private readonly Lazy<Model> model;
 
     /// <param name="model">Called on first use, so that listing methods loads no network code.</param>
-    public Method(string name, Func<Cohort, WindowSet> windows, Func<Model> model) => (Name, this.windows, this.model) = (name, windows, new(model));
+    public Method(string name, Func<Cohort, WindowSet> windows, Func<Model> model) =>
+        (Name, this.windows, this.model) = (name, windows, new(model));
 
     public string Name { get; }
     public Model Model => model.Value;

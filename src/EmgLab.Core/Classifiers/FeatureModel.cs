@@ -7,13 +7,20 @@ public sealed class FeatureModel(FeatureSet features, Classifier classifier, str
     public override string Settings => $"{features.Description}; {classifier.Settings}";
 
     public override TrainedModel Fit(TrainingTask task) =>
-        new Trained(features, classifier.Fit(features.Extract(task.Train), task.Train.Labels(task.Classes), task.Classes.Count), task.Classes);
+        new Trained(
+            features,
+            classifier.Fit(features.Extract(task.Train), task.Train.Labels(task.Classes), task.Classes.Count),
+            task.Classes
+        );
 
-    public override TrainedModel Load(Stream state, IReadOnlyList<Diagnosis> classes, Device device) => new Trained(features, classifier.Load(state), classes);
+    public override TrainedModel Load(Stream state, IReadOnlyList<Diagnosis> classes, Device device) =>
+        new Trained(features, classifier.Load(state), classes);
 
-    internal override string Fingerprint(WindowSet windows, Device device) => features.Fingerprint + classifier.Settings;
+    internal override string Fingerprint(WindowSet windows, Device device) =>
+        features.Fingerprint + classifier.Settings;
 
-    internal sealed class Trained(FeatureSet features, FittedClassifier fitted, IReadOnlyList<Diagnosis> classes) : TrainedModel(classes)
+    internal sealed class Trained(FeatureSet features, FittedClassifier fitted, IReadOnlyList<Diagnosis> classes)
+        : TrainedModel(classes)
     {
         public FeatureSet Features => features;
         public FittedClassifier Fitted => fitted;

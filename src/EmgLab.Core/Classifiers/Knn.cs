@@ -35,13 +35,15 @@ public sealed class Knn(int k = 3) : Classifier
             var nearest = Enumerable.Repeat(double.PositiveInfinity, K).ToArray();
             foreach (var distance in distances)
             {
-                if (distance >= nearest[^1]) continue;
+                if (distance >= nearest[^1])
+                    continue;
                 nearest[^1] = distance;
                 Array.Sort(nearest);
             }
             var votes = new double[Classes];
             for (var i = 0; i < distances.Length; i++)
-                if (distances[i] <= nearest[^1]) votes[Labels[i]]++;
+                if (distances[i] <= nearest[^1])
+                    votes[Labels[i]]++;
             return votes.Normalised();
         }
     }

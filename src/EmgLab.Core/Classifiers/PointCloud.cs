@@ -16,7 +16,8 @@ internal sealed class PointCloud
         blocks = new Vector<double>[(Count + lanes - 1) / lanes * dimensions];
         var flat = System.Runtime.InteropServices.MemoryMarshal.Cast<Vector<double>, double>(blocks.AsSpan());
         for (var i = 0; i < Count; i++)
-            for (var d = 0; d < dimensions; d++) flat[(i / lanes * dimensions + d) * lanes + i % lanes] = points[i][d];
+        for (var d = 0; d < dimensions; d++)
+            flat[(i / lanes * dimensions + d) * lanes + i % lanes] = points[i][d];
     }
 
     public int Count { get; }
@@ -33,8 +34,11 @@ internal sealed class PointCloud
                 var difference = blocks[at++] - new Vector<double>(point[d]);
                 sum += difference * difference;
             }
-            if (first + lanes <= Count) sum.CopyTo(distances[first..]);
-            else for (var i = first; i < Count; i++) distances[i] = sum[i - first];
+            if (first + lanes <= Count)
+                sum.CopyTo(distances[first..]);
+            else
+                for (var i = first; i < Count; i++)
+                    distances[i] = sum[i - first];
         }
     }
 }

@@ -6,15 +6,19 @@ internal sealed record Scaler(double[] Offset, double[] Factor)
     public static Scaler MinMax(double[][] rows) => From(rows, column => (column.Min(), column.Max() - column.Min()));
 
     public static Scaler Standard(double[][] rows) => From(rows, column =>
-    {
-        var mean = column.Average();
-        return (mean, column.Min() == column.Max() ? 0 : Math.Sqrt(column.Average(value => (value - mean) * (value - mean))));
-    });
+        {
+            var mean = column.Average();
+            return (
+                mean,
+                column.Min() == column.Max() ? 0 : Math.Sqrt(column.Average(value => (value - mean) * (value - mean)))
+            );
+        });
 
     public double[] Apply(double[] row)
     {
         var scaled = new double[Offset.Length];
-        for (var i = 0; i < scaled.Length; i++) scaled[i] = (row[i] - Offset[i]) * Factor[i];
+        for (var i = 0; i < scaled.Length; i++)
+            scaled[i] = (row[i] - Offset[i]) * Factor[i];
         return scaled;
     }
 

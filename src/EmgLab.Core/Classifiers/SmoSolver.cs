@@ -18,35 +18,54 @@ internal sealed class SmoSolver(double[][] points, bool[] positive, Svm.Puk kern
     public (double[] Weights, double Bias) Solve()
     {
         var n = points.Length;
-        if (!positive.Contains(true) || !positive.Contains(false)) return (new double[n], positive.Sum(p => p ? 1.0 : -1.0));
+        if (!positive.Contains(true) || !positive.Contains(false))
+            return (new double[n], positive.Sum(p => p ? 1.0 : -1.0));
         // Padding has no room to move, so vector loops need no tail.
-        double[] weights = Padded(), low = Padded(), high = Padded(), residual = Padded();
-        for (var t = 0; t < n; t++) (low[t], high[t], residual[t]) = positive[t] ? (0.0, c, 1.0) : (-c, 0.0, -1.0);
+        double[] weights = Padded(),
+            low = Padded(),
+            high = Padded(),
+            residual = Padded();
+        for (var t = 0; t < n; t++)
+            (low[t], high[t], residual[t]) = positive[t] ? (0.0, c, 1.0) : (-c, 0.0, -1.0);
         var lanes = Vector<double>.Count;
         for (var iteration = 0; ; iteration++)
         {
-            if (iteration % 256 == 0) Feedback.StopIfAsked();
+            if (iteration % 256 == 0)
+                Feedback.StopIfAsked();
             var rising = new Leader();
-            for (var t = 0; t < n; t += lanes) rising.Offer(new(residual, t), Vector.LessThan(new Vector<double>(weights, t), new(high, t)), t);
+            for (var t = 0; t < n; t += lanes)
+                rising.Offer(new(residual, t), Vector.LessThan(new Vector<double>(weights, t), new(high, t)), t);
             var (i, top) = rising.Best();
             var rowI = Row(i);
-            Leader gain = new(), falling = new();
+            Leader gain = new(),
+                falling = new();
             for (var t = 0; t < n; t += lanes)
             {
                 var gap = new Vector<double>(top) - new Vector<double>(residual, t);
                 var canFall = Vector.GreaterThan(new Vector<double>(weights, t), new(low, t));
                 falling.Offer(gap, canFall, t);
-                gain.Offer(gap * gap / Vector.Max(Vector<double>.One - new Vector<double>(rowI, t), new(1e-12)), canFall & Vector.GreaterThan(gap, Vector<double>.Zero), t);
+                gain.Offer(
+                    gap * gap / Vector.Max(Vector<double>.One - new Vector<double>(rowI, t), new(1e-12)),
+                    canFall & Vector.GreaterThan(gap, Vector<double>.Zero),
+                    t
+                );
             }
             var widest = falling.Best().Value;
-            if (widest < Tolerance) return (weights[..n], top - widest / 2);
+            if (widest < Tolerance)
+                return (weights[..n], top - widest / 2);
 
             var j = gain.Best().Index;
             var rowJ = Row(j);
             var (roomI, roomJ) = (high[i] - weights[i], weights[j] - low[j]);
             var step = Math.Min(Math.Min(roomI, roomJ), (top - residual[j]) / Math.Max(2 - 2 * rowI[j], 1e-12));
-            (weights[i], weights[j]) = (step == roomI ? high[i] : weights[i] + step, step == roomJ ? low[j] : weights[j] - step);
-            for (var t = 0; t < n; t += lanes) (new Vector<double>(residual, t) - step * (new Vector<double>(rowI, t) - new Vector<double>(rowJ, t))).CopyTo(residual, t);
+            (weights[i], weights[j]) = (
+                step == roomI ? high[i] : weights[i] + step,
+                step == roomJ ? low[j] : weights[j] - step
+            );
+            for (var t = 0; t < n; t += lanes)
+                (
+                    new Vector<double>(residual, t) - step * (new Vector<double>(rowI, t) - new Vector<double>(rowJ, t))
+                ).CopyTo(residual, t);
         }
     }
 
@@ -54,8 +73,10 @@ internal sealed class SmoSolver(double[][] points, bool[] positive, Svm.Puk kern
 
     private double[] Row(int i)
     {
-        if (rows[i] is { } known) return known;
-        if (cached.Count > Math.Max(2, CachedValues / points.Length)) rows[cached.Dequeue()] = null;
+        if (rows[i] is { } known)
+            return known;
+        if (cached.Count > Math.Max(2, CachedValues / points.Length))
+            rows[cached.Dequeue()] = null;
         cached.Enqueue(i);
         var row = rows[i] = Padded();
         kernel.Row(cloud, points[i], row.AsSpan(0, points.Length));
@@ -72,7 +93,10 @@ internal sealed class SmoSolver(double[][] points, bool[] positive, Svm.Puk kern
         public void Offer(Vector<double> candidates, Vector<long> allowed, int start)
         {
             var better = allowed & Vector.GreaterThan(candidates, values);
-            (values, starts) = (Vector.ConditionalSelect(better, candidates, values), Vector.ConditionalSelect(better, new Vector<long>(start), starts));
+            (values, starts) = (
+                Vector.ConditionalSelect(better, candidates, values),
+                Vector.ConditionalSelect(better, new Vector<long>(start), starts)
+            );
         }
 
         // The lowest index wins a tie, so the result does not depend on the vector width.
@@ -80,7 +104,8 @@ internal sealed class SmoSolver(double[][] points, bool[] positive, Svm.Puk kern
         {
             var best = (Index: 0, Value: double.NegativeInfinity);
             for (var lane = 0; lane < Vector<double>.Count; lane++)
-                if (values[lane] > best.Value || values[lane] == best.Value && starts[lane] + lane < best.Index) best = ((int)starts[lane] + lane, values[lane]);
+                if (values[lane] > best.Value || values[lane] == best.Value && starts[lane] + lane < best.Index)
+                    best = ((int)starts[lane] + lane, values[lane]);
             return best;
         }
     }

@@ -8,11 +8,15 @@ namespace EmgLab;
 /// </summary>
 public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Classifier
 {
-    private readonly Puk kernel = c > 0 && omega > 0 && sigma > 0 ? new(omega, sigma) : throw new InputException("An SVM's C, omega and sigma must be positive.");
+    private readonly Puk kernel =
+        c > 0 && omega > 0 && sigma > 0
+            ? new(omega, sigma)
+            : throw new InputException("An SVM's C, omega and sigma must be positive.");
 
     public override string Name => "svm";
 
-    internal override string Settings => Invariant($"SVM, C = {c}, PUK with omega = {kernel.Omega} and sigma = {kernel.Sigma}, min-max scaled");
+    internal override string Settings =>
+        Invariant($"SVM, C = {c}, PUK with omega = {kernel.Omega} and sigma = {kernel.Sigma}, min-max scaled");
 
     internal override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
 
@@ -20,15 +24,39 @@ public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Clas
     {
         var scaler = Scaler.MinMax(rows);
         var scaled = Array.ConvertAll(rows, scaler.Apply);
-        var pairs = (from first in Enumerable.Range(0, classes) from second in Enumerable.Range(0, classes) where first < second select (first, second)).ToList();
-        return new Fitted(classes, kernel, scaler, pairs.MapParallel(pair =>
-        {
-            var members = Enumerable.Range(0, rows.Length).Where(i => labels[i] == pair.first || labels[i] == pair.second).ToArray();
-            var points = Array.ConvertAll(members, i => scaled[i]);
-            var (weights, bias) = new SmoSolver(points, Array.ConvertAll(members, i => labels[i] == pair.second), kernel, c).Solve();
-            var support = Enumerable.Range(0, points.Length).Where(i => weights[i] != 0).ToArray();
-            return new Machine(pair.first, pair.second, Array.ConvertAll(support, i => points[i]), Array.ConvertAll(support, i => weights[i]), bias);
-        }));
+        var pairs = (
+            from first in Enumerable.Range(0, classes)
+            from second in Enumerable.Range(0, classes)
+            where first < second
+            select (first, second)
+        ).ToList();
+        return new Fitted(
+            classes,
+            kernel,
+            scaler,
+            pairs.MapParallel(pair =>
+            {
+                var members = Enumerable
+                    .Range(0, rows.Length)
+                    .Where(i => labels[i] == pair.first || labels[i] == pair.second)
+                    .ToArray();
+                var points = Array.ConvertAll(members, i => scaled[i]);
+                var (weights, bias) = new SmoSolver(
+                    points,
+                    Array.ConvertAll(members, i => labels[i] == pair.second),
+                    kernel,
+                    c
+                ).Solve();
+                var support = Enumerable.Range(0, points.Length).Where(i => weights[i] != 0).ToArray();
+                return new Machine(
+                    pair.first,
+                    pair.second,
+                    Array.ConvertAll(support, i => points[i]),
+                    Array.ConvertAll(support, i => weights[i]),
+                    bias
+                );
+            })
+        );
     }
 
     internal sealed record Puk(double Omega, double Sigma)
@@ -38,8 +66,10 @@ public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Clas
             cloud.SquaredDistances(point, row);
             TensorPrimitives.Multiply(row, 4 * (Math.Pow(2, 1 / Omega) - 1) / (Sigma * Sigma), row);
             TensorPrimitives.Add(row, 1, row);
-            if (Omega == 1) TensorPrimitives.Reciprocal<double>(row, row);
-            else TensorPrimitives.Pow(row, -Omega, row);
+            if (Omega == 1)
+                TensorPrimitives.Reciprocal<double>(row, row);
+            else
+                TensorPrimitives.Pow(row, -Omega, row);
         }
     }
 

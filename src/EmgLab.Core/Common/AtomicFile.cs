@@ -16,7 +16,13 @@ internal sealed class AtomicFile : IDisposable
         Directory.CreateDirectory(Path.GetDirectoryName(this.path)!);
         try
         {
-            using var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+            using var stream = new FileStream(
+                temporary,
+                FileMode.CreateNew,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1 << 16
+            );
             write(stream);
             stream.Flush(flushToDisk: true);
         }
@@ -44,6 +50,7 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Removes what killed writers left. The caller holds the folder's lock.</summary>
     public static void RemovePartials(string folder)
     {
-        foreach (var partial in Directory.EnumerateFiles(folder, "*" + PartialSuffix)) File.Delete(partial);
+        foreach (var partial in Directory.EnumerateFiles(folder, "*" + PartialSuffix))
+            File.Delete(partial);
     }
 }

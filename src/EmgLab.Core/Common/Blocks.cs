@@ -10,5 +10,7 @@ internal static class Blocks
     }
 
     public static byte[] ReadBlock(this BinaryReader reader) =>
-        reader.ReadInt32() is >= 0 and var size && size <= reader.BaseStream.Length - reader.BaseStream.Position ? reader.ReadBytes(size) : throw new EndOfStreamException();
+        reader.ReadInt32() is >= 0 and var size && size <= reader.BaseStream.Length - reader.BaseStream.Position
+            ? reader.ReadBytes(size)
+            : throw new EndOfStreamException();
 }

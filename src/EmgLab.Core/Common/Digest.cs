@@ -14,7 +14,8 @@ internal static class Digest
     public static string OfParts(params IEnumerable<string> parts)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var part in parts) hash.AppendData(Encoding.UTF8.GetBytes(part + "\0"));
+        foreach (var part in parts)
+            hash.AppendData(Encoding.UTF8.GetBytes(part + "\0"));
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 

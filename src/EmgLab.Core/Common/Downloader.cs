@@ -18,7 +18,8 @@ internal sealed class Downloader : IDisposable
     public bool Fetch(Uri address, string path, string? hash)
     {
         bool Matches(string file) => hash is null || Digest.OfFile(file).StartsWith(hash, StringComparison.Ordinal);
-        if (File.Exists(path) && Matches(path)) return true;
+        if (File.Exists(path) && Matches(path))
+            return true;
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var partial = path + ".download";
         for (var attempt = 1; ; attempt++)
@@ -26,7 +27,8 @@ internal sealed class Downloader : IDisposable
             string failure;
             try
             {
-                if (!Continue(address, partial).GetAwaiter().GetResult()) return false;
+                if (!Continue(address, partial).GetAwaiter().GetResult())
+                    return false;
                 if (Matches(partial))
                 {
                     File.Move(partial, path, overwrite: true);
@@ -35,12 +37,20 @@ internal sealed class Downloader : IDisposable
                 File.Delete(partial);
                 failure = "it does not match its SHA-256 hash";
             }
-            catch (Exception error) when (error is HttpRequestException or HttpIOException or OperationCanceledException or IOException { InnerException: System.Net.Sockets.SocketException })
+            catch (Exception error)
+                when (error
+                        is HttpRequestException
+                            or HttpIOException
+                            or OperationCanceledException
+                            or IOException { InnerException: System.Net.Sockets.SocketException }
+                )
             {
                 Feedback.StopIfAsked();
-                failure = error is OperationCanceledException ? "the server stopped answering" : error.Message.TrimEnd('.');
+                failure =
+                    error is OperationCanceledException ? "the server stopped answering" : error.Message.TrimEnd('.');
             }
-            if (attempt == Attempts) throw new InputException($"{address} could not be downloaded in {Attempts} attempts: {failure}.");
+            if (attempt == Attempts)
+                throw new InputException($"{address} could not be downloaded in {Attempts} attempts: {failure}.");
             Feedback.Current.Cancellation.WaitHandle.WaitOne(FirstPause * (1 << (attempt - 1)));
         }
     }
@@ -53,11 +63,18 @@ internal sealed class Downloader : IDisposable
         silence.CancelAfter(Patience);
         using var request = new HttpRequestMessage(HttpMethod.Get, address);
         var have = File.Exists(partial) ? new FileInfo(partial).Length : 0;
-        if (have > 0) request.Headers.Range = new(have, null);
-        using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token).ConfigureAwait(false);
-        if (response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Gone) return false;
+        if (have > 0)
+            request.Headers.Range = new(have, null);
+        using var response = await client
+            .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token)
+            .ConfigureAwait(false);
+        if (response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Gone)
+            return false;
         var resumes = response.StatusCode == HttpStatusCode.PartialContent;
-        if (response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable || resumes && response.Content.Headers.ContentRange?.From != have)
+        if (
+            response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable
+            || resumes && response.Content.Headers.ContentRange?.From != have
+        )
         {
             File.Delete(partial);
             throw new HttpRequestException("the server could not go on from where the download stopped");
@@ -67,12 +84,14 @@ internal sealed class Downloader : IDisposable
         using var source = await response.Content.ReadAsStreamAsync(silence.Token).ConfigureAwait(false);
         using var target = new FileStream(partial, resumes ? FileMode.Append : FileMode.Create);
         var buffer = new byte[1 << 16];
-        for (int read; (read = await source.ReadAsync(buffer, silence.Token).ConfigureAwait(false)) > 0;)
+        for (int read; (read = await source.ReadAsync(buffer, silence.Token).ConfigureAwait(false)) > 0; )
         {
             silence.CancelAfter(Patience);
-            if (target.Position + read > Limits.FileBytes) throw new InputException($"{address} is over the limit of {Limits.FileBytes} bytes.");
+            if (target.Position + read > Limits.FileBytes)
+                throw new InputException($"{address} is over the limit of {Limits.FileBytes} bytes.");
             target.Write(buffer, 0, read);
-            if (target.Position > 4 << 20) Feedback.Current.Progress($"{address.Segments[^1]}: {target.Position >> 20} MB");
+            if (target.Position > 4 << 20)
+                Feedback.Current.Progress($"{address.Segments[^1]}: {target.Position >> 20} MB");
         }
         target.Flush(flushToDisk: true);
         return true;

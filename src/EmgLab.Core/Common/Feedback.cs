@@ -23,15 +23,14 @@ public class Feedback
     public virtual void Progress(string line)
     {
         var now = Environment.TickCount64;
-        if (now - lastProgress < (Console.IsErrorRedirected ? 15_000 : 2_000)) return;
+        if (now - lastProgress < (Console.IsErrorRedirected ? 15_000 : 2_000))
+            return;
         lastProgress = now;
         Console.Error.WriteLine($"  {line}");
     }
 
     /// <summary>The work that <see cref="Progress"/> reported on has ended.</summary>
-    internal virtual void Finished()
-    {
-    }
+    internal virtual void Finished() { }
 
     /// <summary>Sends the calling code's feedback here until the result is disposed.</summary>
     public IDisposable Use()
@@ -44,7 +43,8 @@ public class Feedback
     /// <summary>For what every fold or model of a run would otherwise repeat.</summary>
     internal static void WarnOnce(string message)
     {
-        if (Current.warned.TryAdd(message, true)) Current.Warn(message);
+        if (Current.warned.TryAdd(message, true))
+            Current.Warn(message);
     }
 
     internal static void StopIfAsked() => Current.Cancellation.ThrowIfCancellationRequested();

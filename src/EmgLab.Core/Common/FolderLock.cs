@@ -10,8 +10,10 @@ internal static class FolderLock
     {
         for (var attempt = 0; ; attempt++)
         {
-            if (TakeIfFree(folder) is { } held) return held;
-            if (attempt == 5) Feedback.Current.Inform($"Waiting for another run that is using {folder}");
+            if (TakeIfFree(folder) is { } held)
+                return held;
+            if (attempt == 5)
+                Feedback.Current.Inform($"Waiting for another run that is using {folder}");
             Feedback.StopIfAsked();
             Thread.Sleep(200);
         }
@@ -22,7 +24,12 @@ internal static class FolderLock
         Directory.CreateDirectory(folder);
         try
         {
-            return new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                Path.Combine(folder, ".lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException error) when (Busy.Contains(error.HResult))
         {

@@ -6,21 +6,24 @@ namespace EmgLab;
 /// <summary>The JSON dialect of every stored file: camel case, enums by name, null for an undefined number.</summary>
 internal static class Json
 {
-    public static JsonSerializerOptions Compact { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new FiniteOrNull() },
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        MaxDepth = 512,
-        NewLine = "\n",
-    };
+    public static JsonSerializerOptions Compact { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new FiniteOrNull() },
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            MaxDepth = 512,
+            NewLine = "\n",
+        };
 
     public static JsonSerializerOptions Indented { get; } = new(Compact) { WriteIndented = true };
 
-    public static string Write<T>(T value, bool indented = false) => JsonSerializer.Serialize(value, indented ? Indented : Compact);
+    public static string Write<T>(T value, bool indented = false) =>
+        JsonSerializer.Serialize(value, indented ? Indented : Compact);
 
-    public static T Read<T>(Stream stream) => JsonSerializer.Deserialize<T>(stream, Compact) ?? throw new JsonException("it holds null");
+    public static T Read<T>(Stream stream) =>
+        JsonSerializer.Deserialize<T>(stream, Compact) ?? throw new JsonException("it holds null");
 
     /// <summary>Reads a stored format, refusing versions newer than <paramref name="version"/>.</summary>
     public static T ReadVersioned<T>(byte[] json, int version, string source)
@@ -28,12 +31,18 @@ internal static class Json
         try
         {
             using var document = JsonDocument.Parse(json);
-            if (document.RootElement.ValueKind != JsonValueKind.Object
+            if (
+                document.RootElement.ValueKind != JsonValueKind.Object
                 || !document.RootElement.TryGetProperty("formatVersion", out var found)
-                || found.ValueKind != JsonValueKind.Number || !found.TryGetInt32(out var stored) || stored < 1)
+                || found.ValueKind != JsonValueKind.Number
+                || !found.TryGetInt32(out var stored)
+                || stored < 1
+            )
                 throw new JsonException("it has no formatVersion");
             if (stored > version)
-                throw new InputException($"{source}: format version {stored} was written by a newer EmgLab; this one reads up to {version}. Upgrade to open it.");
+                throw new InputException(
+                    $"{source}: format version {stored} was written by a newer EmgLab; this one reads up to {version}. Upgrade to open it."
+                );
             return document.Deserialize<T>(Compact)!;
         }
         catch (Exception error) when (error is JsonException or NotSupportedException)
@@ -49,8 +58,10 @@ internal static class Json
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
-            if (double.IsFinite(value)) writer.WriteNumberValue(value);
-            else writer.WriteNullValue();
+            if (double.IsFinite(value))
+                writer.WriteNumberValue(value);
+            else
+                writer.WriteNullValue();
         }
     }
 }

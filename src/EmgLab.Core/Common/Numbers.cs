@@ -10,7 +10,8 @@ internal static class Numbers
     {
         var best = 0;
         for (var i = 1; i < values.Count; i++)
-            if (values[i] > values[best]) best = i;
+            if (values[i] > values[best])
+                best = i;
         return best;
     }
 
@@ -29,7 +30,8 @@ internal static class Numbers
     /// <summary>The quantile of sorted values, interpolated as NumPy does.</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double share)
     {
-        if (sorted.IsEmpty) return double.NaN;
+        if (sorted.IsEmpty)
+            return double.NaN;
         var position = share * (sorted.Length - 1);
         var below = (int)position;
         return sorted[below] + (position - below) * (sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below]);
@@ -41,14 +43,24 @@ internal static class Numbers
     public static IEnumerable<T> Spread<T>(this IEnumerable<T> items, int count)
     {
         var all = items.ToList();
-        return all.Count <= count ? all : Enumerable.Range(0, count).Select(i => all[(int)((long)i * all.Count / count)]);
+        return all.Count <= count
+            ? all
+            : Enumerable.Range(0, count).Select(i => all[(int)((long)i * all.Count / count)]);
     }
 
     /// <summary>Maps on all cores, keeps the order, and throws the first error unwrapped.</summary>
-    public static TResult[] MapParallel<T, TResult>(this IReadOnlyList<T> items, Func<T, TResult> map, int? threads = null)
+    public static TResult[] MapParallel<T, TResult>(
+        this IReadOnlyList<T> items,
+        Func<T, TResult> map,
+        int? threads = null
+    )
     {
         var results = new TResult[items.Count];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount, CancellationToken = Feedback.Current.Cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount,
+            CancellationToken = Feedback.Current.Cancellation,
+        };
         try
         {
             Parallel.For(0, items.Count, options, i => results[i] = map(items[i]));

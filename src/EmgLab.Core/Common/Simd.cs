@@ -11,17 +11,46 @@ namespace EmgLab;
 internal static class Simd
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T MultiplyAdd<T>(float factor, T values, T sum) where T : unmanaged => typeof(T) == typeof(Vector512<float>)
-        ? Unsafe.BitCast<Vector512<float>, T>(Vector512.MultiplyAddEstimate(Vector512.Create(factor), Unsafe.BitCast<T, Vector512<float>>(values), Unsafe.BitCast<T, Vector512<float>>(sum)))
-        : Unsafe.BitCast<Vector<float>, T>(Vector.MultiplyAddEstimate(new(factor), Unsafe.BitCast<T, Vector<float>>(values), Unsafe.BitCast<T, Vector<float>>(sum)));
+    public static T MultiplyAdd<T>(float factor, T values, T sum)
+        where T : unmanaged =>
+        typeof(T) == typeof(Vector512<float>)
+            ? Unsafe.BitCast<Vector512<float>, T>(
+                Vector512.MultiplyAddEstimate(
+                    Vector512.Create(factor),
+                    Unsafe.BitCast<T, Vector512<float>>(values),
+                    Unsafe.BitCast<T, Vector512<float>>(sum)
+                )
+            )
+            : Unsafe.BitCast<Vector<float>, T>(
+                Vector.MultiplyAddEstimate(
+                    new(factor),
+                    Unsafe.BitCast<T, Vector<float>>(values),
+                    Unsafe.BitCast<T, Vector<float>>(sum)
+                )
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T MultiplyAdd<T>(double factor, T values, T sum) where T : unmanaged => typeof(T) == typeof(Vector512<double>)
-        ? Unsafe.BitCast<Vector512<double>, T>(Vector512.MultiplyAddEstimate(Vector512.Create(factor), Unsafe.BitCast<T, Vector512<double>>(values), Unsafe.BitCast<T, Vector512<double>>(sum)))
-        : Unsafe.BitCast<Vector<double>, T>(Vector.MultiplyAddEstimate(new(factor), Unsafe.BitCast<T, Vector<double>>(values), Unsafe.BitCast<T, Vector<double>>(sum)));
+    public static T MultiplyAdd<T>(double factor, T values, T sum)
+        where T : unmanaged =>
+        typeof(T) == typeof(Vector512<double>)
+            ? Unsafe.BitCast<Vector512<double>, T>(
+                Vector512.MultiplyAddEstimate(
+                    Vector512.Create(factor),
+                    Unsafe.BitCast<T, Vector512<double>>(values),
+                    Unsafe.BitCast<T, Vector512<double>>(sum)
+                )
+            )
+            : Unsafe.BitCast<Vector<double>, T>(
+                Vector.MultiplyAddEstimate(
+                    new(factor),
+                    Unsafe.BitCast<T, Vector<double>>(values),
+                    Unsafe.BitCast<T, Vector<double>>(sum)
+                )
+            );
 
     /// <summary>The vector that starts <paramref name="vectors"/> vectors after <paramref name="first"/>, unchecked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Load<T>(ref double first, int vectors) where T : unmanaged =>
+    public static T Load<T>(ref double first, int vectors)
+        where T : unmanaged =>
         Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref Unsafe.As<double, byte>(ref first), vectors * Unsafe.SizeOf<T>()));
 }

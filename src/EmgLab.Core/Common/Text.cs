@@ -14,19 +14,21 @@ internal static class Text
 
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 90 => Invariant($"{seconds:F0} s"),
-        < 5400 => Invariant($"{seconds / 60:F0} min"),
-        < 172_800 => Invariant($"{seconds / 3600:F1} h"),
-        _ => Invariant($"{seconds / 86_400:F0} days"),
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 90 => Invariant($"{seconds:F0} s"),
+            < 5400 => Invariant($"{seconds / 60:F0} min"),
+            < 172_800 => Invariant($"{seconds / 3600:F1} h"),
+            _ => Invariant($"{seconds / 86_400:F0} days"),
+        };
 
     /// <summary>The first few items, and how many more there are.</summary>
     public static string Some(IEnumerable<string> items, int shown = 5)
     {
         var all = items.ToList();
-        return string.Join(", ", all.Take(shown)) + (all.Count > shown ? Invariant($" and {all.Count - shown} more") : "");
+        return string.Join(", ", all.Take(shown))
+            + (all.Count > shown ? Invariant($" and {all.Count - shown} more") : "");
     }
 
     /// <summary>A piece of a user's file, short and printable enough for a message.</summary>
@@ -35,6 +37,9 @@ internal static class Text
 
     /// <summary>A name that is safe as a file name.</summary>
     public static string Slug(string text) =>
-        string.Join('-', string.Concat(text.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        string.Join(
+            '-',
+            string.Concat(text.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        );
 }

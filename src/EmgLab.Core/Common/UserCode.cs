@@ -13,9 +13,12 @@ internal static class UserCode
     public static string Stamp(object instance)
     {
         var type = instance.GetType();
-        if (!Defines(type)) return "";
+        if (!Defines(type))
+            return "";
         var settings = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-            .Select(field => field.GetValue(instance)).OfType<IConvertible>().Select(value => Invariant($"{value}"));
+            .Select(field => field.GetValue(instance))
+            .OfType<IConvertible>()
+            .Select(value => Invariant($"{value}"));
         return $" {type.Module.ModuleVersionId} {string.Join(' ', settings)}";
     }
 }

@@ -1,6 +1,11 @@
 namespace EmgLab;
 
-public enum Device { Auto, Cpu, Cuda }
+public enum Device
+{
+    Auto,
+    Cpu,
+    Cuda,
+}
 
 /// <summary>An untrained method. It holds settings only, so one instance serves every fold.</summary>
 public abstract class Model
@@ -45,7 +50,14 @@ public sealed record TrainingTask(WindowSet Train, WindowSet Validation, int See
 }
 
 /// <summary>Losses and accuracies at one point of training; NaN where there was no validation set.</summary>
-public sealed record Epoch(double Number, double Loss, double Accuracy, double ValidationLoss, double ValidationAccuracy, double LearningRate);
+public sealed record Epoch(
+    double Number,
+    double Loss,
+    double Accuracy,
+    double ValidationLoss,
+    double ValidationAccuracy,
+    double LearningRate
+);
 
 /// <summary>A fitted model.</summary>
 public abstract class TrainedModel(IReadOnlyList<Diagnosis> classes) : IDisposable
@@ -76,9 +88,7 @@ public abstract class TrainedModel(IReadOnlyList<Diagnosis> classes) : IDisposab
     /// <summary>The model's answers, followed by any other ways of reading the same training run.</summary>
     internal virtual IEnumerable<Reading> Read(WindowSet test) => [new("", Predict(test))];
 
-    protected virtual void Dispose(bool disposing)
-    {
-    }
+    protected virtual void Dispose(bool disposing) { }
 }
 
 /// <summary>Answers for a test set. <c>Suffix</c> extends the model's name; <c>Finest</c> is the finest level at which they differ.</summary>

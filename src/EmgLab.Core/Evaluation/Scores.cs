@@ -3,7 +3,8 @@ namespace EmgLab;
 /// <summary>A value with its 95 % interval. NaN where it is undefined.</summary>
 public readonly record struct Estimate(double Value, double Low, double High)
 {
-    public override string ToString() => double.IsNaN(Value) ? "n/a" : Invariant($"{100 * Value:F1} ({100 * Low:F1} to {100 * High:F1})");
+    public override string ToString() =>
+        double.IsNaN(Value) ? "n/a" : Invariant($"{100 * Value:F1} ({100 * Low:F1} to {100 * High:F1})");
 
     internal static Estimate From(double value, IEnumerable<double> resampled)
     {
@@ -17,20 +18,39 @@ public readonly record struct Estimate(double Value, double Low, double High)
 /// against the rest. <c>MajorityBaseline</c> is the accuracy of always naming the commonest test class.
 /// </summary>
 public sealed record Scores(
-    int Count, double MajorityBaseline, Estimate Accuracy, Estimate BalancedAccuracy, Estimate Sensitivity, Estimate Specificity,
-    Estimate Precision, Estimate F1, Estimate Auroc, Estimate Mcc)
+    int Count,
+    double MajorityBaseline,
+    Estimate Accuracy,
+    Estimate BalancedAccuracy,
+    Estimate Sensitivity,
+    Estimate Specificity,
+    Estimate Precision,
+    Estimate F1,
+    Estimate Auroc,
+    Estimate Mcc
+)
 {
     internal const int Resamples = 1000;
 
     internal static Scores Of(IReadOnlyList<Prediction> rows, IReadOnlyList<Diagnosis> classes)
     {
-        if (rows.Count == 0) throw new InputException("There are no predictions to score.");
+        if (rows.Count == 0)
+            throw new InputException("There are no predictions to score.");
         var resampler = new SubjectResampler(rows);
-        var repeats = rows.GroupBy(p => p.Repeat).Select(own => new WeightedMetrics([.. own], classes, resampler)).ToList();
+        var repeats = rows.GroupBy(p => p.Repeat)
+            .Select(own => new WeightedMetrics([.. own], classes, resampler))
+            .ToList();
         double[] Mean(int[] weights)
         {
             var each = repeats.ConvertAll(repeat => repeat.Compute(weights));
-            return [.. each[0].Select((_, m) => each.Select(values => values[m]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())];
+            return
+            [
+                .. each[0]
+                    .Select(
+                        (_, m) =>
+                            each.Select(values => values[m]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
+                    ),
+            ];
         }
         var (point, resampled) = (Mean(resampler.Everyone), resampler.Draws(Resamples).MapParallel(Mean));
         Estimate At(int m) => Estimate.From(point[m], resampled.Select(values => values[m]));

@@ -20,12 +20,18 @@ internal sealed class SubjectResampler
     public List<int[]> Draws(int count)
     {
         var random = Seeds.Stream(0, "bootstrap");
-        return [.. Enumerable.Range(0, count).Select(_ =>
-        {
-            var weights = new int[index.Count];
-            foreach (var stratum in strata)
-                for (var i = 0; i < stratum.Length; i++) weights[stratum[random.Next(stratum.Length)]]++;
-            return weights;
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                {
+                    var weights = new int[index.Count];
+                    foreach (var stratum in strata)
+                        for (var i = 0; i < stratum.Length; i++)
+                            weights[stratum[random.Next(stratum.Length)]]++;
+                    return weights;
+                }),
+        ];
     }
 }

@@ -12,7 +12,14 @@ internal sealed class WeightedMetrics
         var index = labels.Index().ToDictionary(c => c.Item, c => c.Index);
         classes = labels.Count;
         cells = [.. rows.CountBy(p => (subjects[p.Subject], index[p.Label], index[p.Predicted]))];
-        ranked = [.. Positives.Select(c => rows.Select(p => (p.Probabilities[c], subjects[p.Subject], p.Label == labels[c])).OrderBy(row => row.Item1).ToArray())];
+        ranked =
+        [
+            .. Positives.Select(c =>
+                rows.Select(p => (p.Probabilities[c], subjects[p.Subject], p.Label == labels[c]))
+                    .OrderBy(row => row.Item1)
+                    .ToArray()
+            ),
+        ];
     }
 
     private IEnumerable<int> Positives => classes == 2 ? [1] : Enumerable.Range(0, classes);
@@ -20,16 +27,20 @@ internal sealed class WeightedMetrics
     /// <summary>Accuracy, balanced accuracy, sensitivity, specificity, precision, F1, AUROC, MCC and the majority baseline.</summary>
     public double[] Compute(int[] weights)
     {
-        double[] actual = new double[classes], called = new double[classes], right = new double[classes];
+        double[] actual = new double[classes],
+            called = new double[classes],
+            right = new double[classes];
         foreach (var ((subject, label, predicted), count) in cells)
         {
             var weight = (double)weights[subject] * count;
             actual[label] += weight;
             called[predicted] += weight;
-            if (label == predicted) right[label] += weight;
+            if (label == predicted)
+                right[label] += weight;
         }
         var (total, correct) = (actual.Sum(), right.Sum());
-        static double Mean(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        static double Mean(IEnumerable<double> values) =>
+            values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
         double Macro(Func<int, double> metric) => Mean(Positives.Select(metric));
         var spread = Math.Sqrt((total * total - called.Sum(n => n * n)) * (total * total - actual.Sum(n => n * n)));
         return
@@ -49,13 +60,18 @@ internal sealed class WeightedMetrics
     // The chance that a positive outranks a negative, ties counting half.
     private static double Auroc((double Score, int Subject, bool Positive)[] rows, int[] weights)
     {
-        double wins = 0, positives = 0, negatives = 0;
-        for (var i = 0; i < rows.Length;)
+        double wins = 0,
+            positives = 0,
+            negatives = 0;
+        for (var i = 0; i < rows.Length; )
         {
-            long tiedPositives = 0, tiedNegatives = 0;
+            long tiedPositives = 0,
+                tiedNegatives = 0;
             for (var score = rows[i].Score; i < rows.Length && rows[i].Score.Equals(score); i++)
-                if (rows[i].Positive) tiedPositives += weights[rows[i].Subject];
-                else tiedNegatives += weights[rows[i].Subject];
+                if (rows[i].Positive)
+                    tiedPositives += weights[rows[i].Subject];
+                else
+                    tiedNegatives += weights[rows[i].Subject];
             wins += tiedPositives * (negatives + tiedNegatives / 2.0);
             (positives, negatives) = (positives + tiedPositives, negatives + tiedNegatives);
         }

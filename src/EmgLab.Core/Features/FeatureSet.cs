@@ -15,17 +15,24 @@ public abstract class FeatureSet
     public double[][] Extract(IReadOnlyList<Window> windows)
     {
         double[]? Known(Window w) => w.Recording.Signal.Features.GetValueOrDefault((this, w.Start, w.Length));
-        windows.Where(w => Known(w) is null).GroupBy(w => w.Recording.Signal).ToList().MapParallel(own => own.Key.Use(samples =>
-        {
-            foreach (var window in own)
-            {
-                var row = new double[Names.Count];
-                Compute(samples.Values.AsSpan(window.Start, window.Length), own.Key.RateHz, row);
-                if (Array.FindIndex(row, value => !double.IsFinite(value)) is >= 0 and var bad) throw new InputException($"{window}: feature {Names[bad]} is not a finite number.");
-                own.Key.Features[(this, window.Start, window.Length)] = row;
-            }
-            return own.Key;
-        }));
+        windows
+            .Where(w => Known(w) is null)
+            .GroupBy(w => w.Recording.Signal)
+            .ToList()
+            .MapParallel(own =>
+                own.Key.Use(samples =>
+                {
+                    foreach (var window in own)
+                    {
+                        var row = new double[Names.Count];
+                        Compute(samples.Values.AsSpan(window.Start, window.Length), own.Key.RateHz, row);
+                        if (Array.FindIndex(row, value => !double.IsFinite(value)) is >= 0 and var bad)
+                            throw new InputException($"{window}: feature {Names[bad]} is not a finite number.");
+                        own.Key.Features[(this, window.Start, window.Length)] = row;
+                    }
+                    return own.Key;
+                })
+            );
         return [.. windows.Select(w => Known(w)!.ToArray())];
     }
 

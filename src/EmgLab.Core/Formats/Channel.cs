@@ -13,5 +13,7 @@ internal sealed record Channel(string? Label, double? RateHz, string? Unit, int 
     public IReadOnlyDictionary<string, string> Details { get; init; } = new Dictionary<string, string>();
 
     public static Channel Of(string? label, double? rateHz, string? unit, double[] values) =>
-        new(label, rateHz, unit, Limits.CheckSamples(values.Length), scale => Samples.Bridged(Array.ConvertAll(values, value => (float)(value * scale))));
+        new(label, rateHz, unit, Limits.CheckSamples(values.Length), scale =>
+            Samples.Bridged(Array.ConvertAll(values, value => (float)(value * scale)))
+        );
 }

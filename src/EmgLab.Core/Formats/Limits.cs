@@ -16,29 +16,33 @@ internal static class Limits
 
     public static void CheckChannels(long count)
     {
-        if (count > Channels) throw new InputException($"{count} channels are over the limit of {Channels}");
+        if (count > Channels)
+            throw new InputException($"{count} channels are over the limit of {Channels}");
     }
 
-    public static int CheckSamples(long count) => count switch
-    {
-        <= 0 => throw new InputException("it holds no samples"),
-        > Samples => throw new InputException($"{count} samples are over the limit of {Samples}"),
-        _ => (int)count,
-    };
+    public static int CheckSamples(long count) =>
+        count switch
+        {
+            <= 0 => throw new InputException("it holds no samples"),
+            > Samples => throw new InputException($"{count} samples are over the limit of {Samples}"),
+            _ => (int)count,
+        };
 
     /// <summary>A flat signal packs a thousandfold, so small data may expand freely.</summary>
     public static long MostExpanded(long packedBytes) => Math.Max(AlwaysExpandable, Expansion * packedBytes);
 
-    public static string ExpansionRule => $"the limit is {Expansion} times the packed size, once past {AlwaysExpandable >> 20} MB";
+    public static string ExpansionRule =>
+        $"the limit is {Expansion} times the packed size, once past {AlwaysExpandable >> 20} MB";
 
     /// <summary>Reads a stream that may lie about its size: memory grows only with the bytes that really come.</summary>
     public static byte[] ReadAtMost(Stream stream, long limit)
     {
         using var result = new MemoryStream();
         using var buffer = new Scratch<byte>(1 << 16);
-        for (int read; (read = stream.Read(buffer.Span)) > 0;)
+        for (int read; (read = stream.Read(buffer.Span)) > 0; )
         {
-            if (result.Length + read > Math.Min(limit, FileBytes)) throw new InputException($"it expands past {Math.Min(limit, FileBytes)} bytes; {ExpansionRule}");
+            if (result.Length + read > Math.Min(limit, FileBytes))
+                throw new InputException($"it expands past {Math.Min(limit, FileBytes)} bytes; {ExpansionRule}");
             result.Write(buffer.Span[..read]);
         }
         return result.ToArray();

@@ -22,15 +22,20 @@ internal sealed partial class N2001Fetcher(Uri source, IReadOnlyList<KnownFile> 
             Feedback.Current.Progress($"record {index + 1} of {records.Count}: {record}");
             try
             {
-                if (Record(folder, record, known.GetValueOrDefault(record)?.Sha256)) fetched++;
-                else empty.Add(record);
+                if (Record(folder, record, known.GetValueOrDefault(record)?.Sha256))
+                    fetched++;
+                else
+                    empty.Add(record);
                 streak = 0;
             }
             catch (InputException error)
             {
                 failed.Add(error.Message);
                 if (++streak == FailuresInARow)
-                    throw new InputException($"{error.Message} Stopped after {FailuresInARow} failures in a row; what is in {folder} is kept, so run again to go on.", error);
+                    throw new InputException(
+                        $"{error.Message} Stopped after {FailuresInARow} failures in a row; what is in {folder} is kept, so run again to go on.",
+                        error
+                    );
             }
         }
         return new(fetched, empty, failed);
@@ -40,8 +45,16 @@ internal sealed partial class N2001Fetcher(Uri source, IReadOnlyList<KnownFile> 
     private bool Record(string folder, string record, string? hash)
     {
         string[] files = [$"{record}.bin", $"{record}.hea"];
-        if (files.All(file => downloader.Fetch(new(source, $"{record}/{file}"), Path.Combine(folder, file), file == files[0] ? hash : null)
-            && new FileInfo(Path.Combine(folder, file)).Length > (file == files[0] ? 20 : 0)))
+        if (
+            files.All(file =>
+                downloader.Fetch(
+                    new(source, $"{record}/{file}"),
+                    Path.Combine(folder, file),
+                    file == files[0] ? hash : null
+                )
+                && new FileInfo(Path.Combine(folder, file)).Length > (file == files[0] ? 20 : 0)
+            )
+        )
         {
             try
             {
@@ -51,12 +64,15 @@ internal sealed partial class N2001Fetcher(Uri source, IReadOnlyList<KnownFile> 
             catch (InputException)
             {
                 // Perhaps an error page in place of the header: the next run must fetch it anew.
-                foreach (var file in hash is null ? files : files[1..]) File.Delete(Path.Combine(folder, file));
+                foreach (var file in hash is null ? files : files[1..])
+                    File.Delete(Path.Combine(folder, file));
                 throw;
             }
         }
-        if (hash is not null) throw new InputException($"{new Uri(source, record)} is missing or empty on the server.");
-        foreach (var file in files) File.Delete(Path.Combine(folder, file));
+        if (hash is not null)
+            throw new InputException($"{new Uri(source, record)} is missing or empty on the server.");
+        foreach (var file in files)
+            File.Delete(Path.Combine(folder, file));
         return false;
     }
 
@@ -65,7 +81,9 @@ internal sealed partial class N2001Fetcher(Uri source, IReadOnlyList<KnownFile> 
         var page = Path.Combine(folder, ".listing");
         File.Delete(page);
         File.Delete(page + ".download");
-        var records = downloader.Fetch(source, page, null) ? RecordName().Matches(File.ReadAllText(page)).Select(match => match.Value).Distinct().ToList() : [];
+        var records = downloader.Fetch(source, page, null)
+            ? RecordName().Matches(File.ReadAllText(page)).Select(match => match.Value).Distinct().ToList()
+            : [];
         File.Delete(page);
         return records.Count > 0 ? records : throw new InputException($"{source} lists no N2001 records.");
     }

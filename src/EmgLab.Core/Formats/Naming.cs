@@ -28,7 +28,12 @@ internal static partial class Naming
             return recording with
             {
                 Subject = subject,
-                Diagnosis = subject[0] switch { 'A' => Diagnosis.Als, 'M' => Diagnosis.Myopathy, _ => Diagnosis.Normal },
+                Diagnosis = subject[0] switch
+                {
+                    'A' => Diagnosis.Als,
+                    'M' => Diagnosis.Myopathy,
+                    _ => Diagnosis.Normal,
+                },
                 Muscle = n2001.Groups[2].Value switch
                 {
                     "BB" => "biceps brachii",
@@ -40,8 +45,14 @@ internal static partial class Naming
                 },
             };
         }
-        if (Mendeley().Match(recording.Name.ToUpperInvariant()) is not { Success: true } mendeley) return recording;
-        var (diagnosis, prefix) = mendeley.Groups[3].Value switch { "HEA" => (Diagnosis.Normal, "Hea"), "MYO" => (Diagnosis.Myopathy, "Myo"), _ => (Diagnosis.Neuropathy, "Neu") };
+        if (Mendeley().Match(recording.Name.ToUpperInvariant()) is not { Success: true } mendeley)
+            return recording;
+        var (diagnosis, prefix) = mendeley.Groups[3].Value switch
+        {
+            "HEA" => (Diagnosis.Normal, "Hea"),
+            "MYO" => (Diagnosis.Myopathy, "Myo"),
+            _ => (Diagnosis.Neuropathy, "Neu"),
+        };
         return recording with
         {
             // Subject numbers restart in each class.
@@ -54,18 +65,30 @@ internal static partial class Naming
     // Free text counts only when it names exactly one class and denies nothing.
     private static Diagnosis? FromComment(string? comment)
     {
-        if (comment is null) return null;
-        if (comment.Equals("no history of neuromuscular disease", StringComparison.OrdinalIgnoreCase)) return Diagnosis.Normal;
-        if (Diagnosis.Known(comment) is { } exact) return exact;
+        if (comment is null)
+            return null;
+        if (comment.Equals("no history of neuromuscular disease", StringComparison.OrdinalIgnoreCase))
+            return Diagnosis.Normal;
+        if (Diagnosis.Known(comment) is { } exact)
+            return exact;
         var words = Word().Matches(comment.ToLowerInvariant()).Select(word => word.Value).ToList();
-        if (comment.Contains('?') || words.Exists(word => word is "no" or "not" or "non" or "without" or "suspected" or "possible" or "excluded" or "ruled")) return null;
+        if (
+            comment.Contains('?')
+            || words.Exists(word =>
+                word is "no" or "not" or "non" or "without" or "suspected" or "possible" or "excluded" or "ruled"
+            )
+        )
+            return null;
         return words.Select(Diagnosis.Known).OfType<Diagnosis>().Distinct().ToList() is [var only] ? only : null;
     }
 
     [GeneratedRegex("^N2001([ACM][0-9]{2})([A-Z]{2})[0-9]+$", RegexOptions.IgnoreCase)]
     private static partial Regex N2001();
 
-    [GeneratedRegex(@"^EMG\s*_\s*[0-9]+\s*_\s*([0-9]+)\s*_\s*[RL]([DB])\s*_\s*(HEA|MYO|NEU)\s*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^EMG\s*_\s*[0-9]+\s*_\s*([0-9]+)\s*_\s*[RL]([DB])\s*_\s*(HEA|MYO|NEU)\s*$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Mendeley();
 
     [GeneratedRegex("[a-z]+")]

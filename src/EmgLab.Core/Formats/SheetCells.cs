@@ -10,12 +10,14 @@ internal static class SheetCells
 {
     public sealed record Row(int Line, string[] Cells, bool BadQuotes = false);
 
-    public static bool MayHold(SourceFile file) => file.Extension is ".csv" or ".tsv" or ".txt" or ".xlsx" && file.Length <= Limits.SheetBytes;
+    public static bool MayHold(SourceFile file) =>
+        file.Extension is ".csv" or ".tsv" or ".txt" or ".xlsx" && file.Length <= Limits.SheetBytes;
 
     public static IEnumerable<IEnumerable<Row>> Readings(SourceFile file, out bool legacy)
     {
         legacy = false;
-        if (file.Extension == ".xlsx") return Worksheets(file);
+        if (file.Extension == ".xlsx")
+            return Worksheets(file);
         var text = TextDecoding.Decode(file.ReadAll(), out legacy);
         return ",;\t|".Select(delimiter => Delimited(text, delimiter));
     }
@@ -23,16 +25,25 @@ internal static class SheetCells
     private static IEnumerable<Row> Delimited(string text, char delimiter)
     {
         var badQuotes = false;
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter.ToString(),
-            TrimOptions = TrimOptions.Trim,
-            BadDataFound = bad => badQuotes = bad.Field.TrimStart().StartsWith('"'),
-        });
+        using var parser = new CsvParser(
+            new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = delimiter.ToString(),
+                TrimOptions = TrimOptions.Trim,
+                BadDataFound = bad => badQuotes = bad.Field.TrimStart().StartsWith('"'),
+            }
+        );
         for (; parser.Read(); badQuotes = false)
         {
             var cells = Array.ConvertAll(parser.Record!, Tidy);
-            yield return new(parser.RawRow, cells, badQuotes || parser.RawRecord.Count(c => c == '"') % 2 == 1 && parser.RawRecord.TrimEnd().AsSpan().ContainsAny('\n', '\r'));
+            yield return new(
+                parser.RawRow,
+                cells,
+                badQuotes
+                    || parser.RawRecord.Count(c => c == '"') % 2 == 1
+                        && parser.RawRecord.TrimEnd().AsSpan().ContainsAny('\n', '\r')
+            );
         }
     }
 
@@ -42,19 +53,25 @@ internal static class SheetCells
         _ = file.Entries();
         try
         {
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(file.ReadAll()), new() { FallbackEncoding = TextDecoding.Legacy });
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(
+                new MemoryStream(file.ReadAll()),
+                new() { FallbackEncoding = TextDecoding.Legacy }
+            );
             var sheets = new List<List<Row>>();
             do
             {
                 var rows = new List<Row>();
                 for (var line = 1; reader.Read(); line++)
                 {
-                    var cells = Enumerable.Range(0, Math.Min(reader.FieldCount, 256)).Select(i => Tidy(Convert.ToString(reader.GetValue(i), CultureInfo.InvariantCulture) ?? "")).ToArray();
-                    if (cells.Any(cell => cell.Length > 0)) rows.Add(new(line, cells));
+                    var cells = Enumerable
+                        .Range(0, Math.Min(reader.FieldCount, 256))
+                        .Select(i => Tidy(Convert.ToString(reader.GetValue(i), CultureInfo.InvariantCulture) ?? ""))
+                        .ToArray();
+                    if (cells.Any(cell => cell.Length > 0))
+                        rows.Add(new(line, cells));
                 }
                 sheets.Add(rows);
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException))

@@ -22,24 +22,30 @@ internal abstract class SourceFile(string path)
     /// <summary>The file of that name in the same folder, in any letter case.</summary>
     public abstract SourceFile? Sibling(string fileName);
 
-    public byte[] ReadAll(long limit = Limits.FileBytes) => Length <= limit
-        ? Read()
-        : throw new InputException($"{FileName} has {Length} bytes, over the limit of {limit} for such a file");
+    public byte[] ReadAll(long limit = Limits.FileBytes) =>
+        Length <= limit
+            ? Read()
+            : throw new InputException($"{FileName} has {Length} bytes, over the limit of {limit} for such a file");
 
     /// <summary>Fills <paramref name="bytes"/> from <paramref name="offset"/> on.</summary>
-    public virtual void ReadPart(long offset, Span<byte> bytes) => ReadAll().AsSpan((int)offset, bytes.Length).CopyTo(bytes);
+    public virtual void ReadPart(long offset, Span<byte> bytes) =>
+        ReadAll().AsSpan((int)offset, bytes.Length).CopyTo(bytes);
 
     /// <summary>The files in this zip archive.</summary>
     public IReadOnlyList<SourceFile> Entries()
     {
         var archive = new ZipArchive(OpenSeekable());
         var expanded = archive.Entries.Sum(entry => (double)entry.Length);
-        if (expanded > Limits.MostExpanded(Length)) throw new InputException(Invariant($"it expands from {Length} to {expanded:F0} bytes; {Limits.ExpansionRule}"));
+        if (expanded > Limits.MostExpanded(Length))
+            throw new InputException(
+                Invariant($"it expands from {Length} to {expanded:F0} bytes; {Limits.ExpansionRule}")
+            );
         var members = new Dictionary<string, SourceFile>(StringComparer.OrdinalIgnoreCase);
         foreach (var entry in archive.Entries.Where(entry => entry.Name.Length > 0))
         {
             var member = new ArchivedFile($"{Path}/{entry.FullName}", entry, members);
-            if (!member.Path[(Path.Length + 1)..].Split('/').Any(IsHidden)) members.TryAdd(member.Path, member);
+            if (!member.Path[(Path.Length + 1)..].Split('/').Any(IsHidden))
+                members.TryAdd(member.Path, member);
         }
         return [.. members.Values.OrderBy(member => member.Path, StringComparer.Ordinal)];
     }
@@ -51,9 +57,11 @@ internal abstract class SourceFile(string path)
         {
             return read();
         }
-        catch (Exception error) when (error is InputException or IOException or InvalidDataException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InputException or IOException or InvalidDataException or UnauthorizedAccessException)
         {
-            if (error is InputException && error.Message.StartsWith(Path, StringComparison.Ordinal)) throw;
+            if (error is InputException && error.Message.StartsWith(Path, StringComparison.Ordinal))
+                throw;
             throw new InputException($"{Path}: {error.Message}", error);
         }
     }
@@ -62,14 +70,20 @@ internal abstract class SourceFile(string path)
 
     protected virtual Stream OpenSeekable() => new MemoryStream(ReadAll());
 
-    private static bool IsHidden(string name) => name is not ("." or "..") && (name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || name == "__MACOSX");
+    private static bool IsHidden(string name) =>
+        name is not ("." or "..")
+        && (name.StartsWith('.') || name.StartsWith("~$", StringComparison.Ordinal) || name == "__MACOSX");
 
     private static IEnumerable<SourceFile> Walk(DirectoryInfo folder, HashSet<string> seen)
     {
         // A link back up the tree would never end.
-        if (folder.ResolveLinkTarget(returnFinalTarget: true) is { } target && !seen.Add(target.FullName)) return [];
+        if (folder.ResolveLinkTarget(returnFinalTarget: true) is { } target && !seen.Add(target.FullName))
+            return [];
         seen.Add(folder.FullName);
-        return folder.EnumerateFileSystemInfos("*", new EnumerationOptions()).Where(item => !IsHidden(item.Name)).OrderBy(item => item.Name, StringComparer.Ordinal)
+        return folder
+            .EnumerateFileSystemInfos("*", new EnumerationOptions())
+            .Where(item => !IsHidden(item.Name))
+            .OrderBy(item => item.Name, StringComparer.Ordinal)
             .SelectMany(item => item is DirectoryInfo inner ? Walk(inner, seen) : [new DiskFile(item.FullName)]);
     }
 
@@ -77,20 +91,33 @@ internal abstract class SourceFile(string path)
     {
         private readonly string location = location;
 
-        public override long Length => (File.ResolveLinkTarget(location, returnFinalTarget: true) as FileInfo ?? new FileInfo(location)).Length;
+        public override long Length =>
+            (File.ResolveLinkTarget(location, returnFinalTarget: true) as FileInfo ?? new FileInfo(location)).Length;
 
         public override SourceFile? Sibling(string fileName)
         {
             var folder = System.IO.Path.GetDirectoryName(location)!;
             var exact = System.IO.Path.Combine(folder, fileName);
-            var found = File.Exists(exact) ? exact
-                : Directory.EnumerateFiles(folder).FirstOrDefault(other => other.Equals(exact, StringComparison.OrdinalIgnoreCase));
+            var found = File.Exists(exact)
+                ? exact
+                : Directory
+                    .EnumerateFiles(folder)
+                    .FirstOrDefault(other => other.Equals(exact, StringComparison.OrdinalIgnoreCase));
             return found is null ? null : new DiskFile(found);
         }
 
         public override void ReadPart(long offset, Span<byte> bytes)
         {
-            using var stream = new FileStream(location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0) { Position = offset };
+            using var stream = new FileStream(
+                location,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                bufferSize: 0
+            )
+            {
+                Position = offset,
+            };
             stream.ReadExactly(bytes);
         }
 
@@ -98,28 +125,34 @@ internal abstract class SourceFile(string path)
         protected override byte[] Read()
         {
             var bytes = GC.AllocateUninitializedArray<byte>((int)Length);
-            if (bytes.Length > 0) ReadPart(0, bytes);
+            if (bytes.Length > 0)
+                ReadPart(0, bytes);
             return bytes;
         }
 
-        protected override Stream OpenSeekable() => Length > 0 ? File.OpenRead(location) : throw new InputException("it is empty");
+        protected override Stream OpenSeekable() =>
+            Length > 0 ? File.OpenRead(location) : throw new InputException("it is empty");
     }
 
-    private sealed class ArchivedFile(string path, ZipArchiveEntry entry, Dictionary<string, SourceFile> members) : SourceFile(path)
+    private sealed class ArchivedFile(string path, ZipArchiveEntry entry, Dictionary<string, SourceFile> members)
+        : SourceFile(path)
     {
         public override long Length => entry.Length;
 
-        public override SourceFile? Sibling(string fileName) => members.GetValueOrDefault(Path[..^FileName.Length] + fileName);
+        public override SourceFile? Sibling(string fileName) =>
+            members.GetValueOrDefault(Path[..^FileName.Length] + fileName);
 
         protected override byte[] Read()
         {
-            if (entry.IsEncrypted) throw new InputException($"{FileName} is encrypted; unpack the archive first");
+            if (entry.IsEncrypted)
+                throw new InputException($"{FileName} is encrypted; unpack the archive first");
             lock (entry.Archive)
             {
                 using var stream = entry.Open();
                 var bytes = Limits.ReadAtMost(stream, entry.Length);
                 return bytes.Length == entry.Length && System.IO.Hashing.Crc32.HashToUInt32(bytes) == entry.Crc32
-                    ? bytes : throw new InputException($"{FileName} is damaged inside its archive (wrong length or CRC)");
+                    ? bytes
+                    : throw new InputException($"{FileName} is damaged inside its archive (wrong length or CRC)");
             }
         }
     }

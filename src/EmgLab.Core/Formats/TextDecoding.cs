@@ -25,5 +25,7 @@ internal static class TextDecoding
     }
 
     public static string[] Lines(ReadOnlySpan<byte> bytes) =>
-        Decode(bytes, out _).Replace("\r\r\n", "\n", StringComparison.Ordinal).Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
+        Decode(bytes, out _)
+            .Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
 }

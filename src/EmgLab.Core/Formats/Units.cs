@@ -6,7 +6,11 @@ internal static class Units
     public static double? Microvolts(string unit)
     {
         // Micro sign, Greek mu and its capital, and the sign's UTF-8 bytes read as a legacy code page.
-        var plain = unit.Trim().Replace("Âµ", "u", StringComparison.Ordinal).Replace('µ', 'u').Replace('μ', 'u').Replace('Μ', 'u');
+        var plain = unit.Trim()
+            .Replace("Âµ", "u", StringComparison.Ordinal)
+            .Replace('µ', 'u')
+            .Replace('μ', 'u')
+            .Replace('Μ', 'u');
         return plain.ToLowerInvariant() switch
         {
             "nv" or "nanovolt" or "nanovolts" => 1e-3,

@@ -7,26 +7,31 @@ namespace EmgLab;
 /// <summary>How one WFDB format packs <c>Samples</c> values into <c>Bytes</c> bytes, and the value that marks one invalid.</summary>
 internal sealed record WfdbPacking(int Format, int Samples, int Bytes, int? Invalid)
 {
-    public static WfdbPacking Of(int format) => format switch
-    {
-        8 => new(format, 1, 1, null),
-        80 => new(format, 1, 1, -128),
-        16 or 61 or 160 => new(format, 1, 2, short.MinValue),
-        24 => new(format, 1, 3, -(1 << 23)),
-        32 => new(format, 1, 4, int.MinValue),
-        212 => new(format, 2, 3, -2048),
-        310 or 311 => new(format, 3, 4, -512),
-        508 or 516 or 524 => throw new InputException($"WFDB format {format} (FLAC) is not supported; convert it to format 16 or 32"),
-        _ => throw new InputException($"WFDB format {format} is not supported"),
-    };
+    public static WfdbPacking Of(int format) =>
+        format switch
+        {
+            8 => new(format, 1, 1, null),
+            80 => new(format, 1, 1, -128),
+            16 or 61 or 160 => new(format, 1, 2, short.MinValue),
+            24 => new(format, 1, 3, -(1 << 23)),
+            32 => new(format, 1, 4, int.MinValue),
+            212 => new(format, 2, 3, -2048),
+            310 or 311 => new(format, 3, 4, -512),
+            508 or 516 or 524 => throw new InputException(
+                $"WFDB format {format} (FLAC) is not supported; convert it to format 16 or 32"
+            ),
+            _ => throw new InputException($"WFDB format {format} is not supported"),
+        };
 
     /// <summary>Counts a last, partly filled group too.</summary>
-    public long SamplesIn(long bytes) => bytes / Bytes * Samples + (Format, bytes % Bytes) switch
-    {
-        (212 or 311, 2) or (310, 2 or 3) => 1,
-        (311, 3) => 2,
-        _ => 0,
-    };
+    public long SamplesIn(long bytes) =>
+        bytes / Bytes * Samples
+        + (Format, bytes % Bytes) switch
+        {
+            (212 or 311, 2) or (310, 2 or 3) => 1,
+            (311, 3) => 2,
+            _ => 0,
+        };
 
     public long BytesFor(long samples) => (samples + Samples - 1) / Samples * Bytes;
 

@@ -20,30 +20,41 @@ public sealed record Diagnosis
 
     /// <summary>Reads a label in any letter case. <c>Healthy</c> and <c>control</c> mean normal; an unknown name is a class of its own.</summary>
     public static Diagnosis Parse(string label) =>
-        string.IsNullOrWhiteSpace(label) ? throw new InputException("A diagnosis cannot be blank.") : Known(label) ?? new(Tidy(label));
+        string.IsNullOrWhiteSpace(label)
+            ? throw new InputException("A diagnosis cannot be blank.")
+            : Known(label) ?? new(Tidy(label));
 
     public override string ToString() => Name;
 
-    internal static Diagnosis? Known(string label) => Tidy(label) switch
-    {
-        "normal" or "healthy" or "control" or "controls" or "healthy control" or "healthy controls" => Normal,
-        "myopathy" or "myopathic" => Myopathy,
-        "als" or "amyotrophic lateral sclerosis" => Als,
-        "neuropathy" or "neuropathic" => Neuropathy,
-        _ => null,
-    };
+    internal static Diagnosis? Known(string label) =>
+        Tidy(label) switch
+        {
+            "normal" or "healthy" or "control" or "controls" or "healthy control" or "healthy controls" => Normal,
+            "myopathy" or "myopathic" => Myopathy,
+            "als" or "amyotrophic lateral sclerosis" => Als,
+            "neuropathy" or "neuropathic" => Neuropathy,
+            _ => null,
+        };
 
     /// <summary>Normal first, so that the last of two classes is the positive one.</summary>
     internal static Diagnosis[] Ordered(IEnumerable<Diagnosis?> labels) =>
-        [.. labels.OfType<Diagnosis>().Distinct().OrderBy(label => (uint)Array.IndexOf(Usual, label)).ThenBy(label => label.Name, StringComparer.Ordinal)];
+        [
+            .. labels
+                .OfType<Diagnosis>()
+                .Distinct()
+                .OrderBy(label => (uint)Array.IndexOf(Usual, label))
+                .ThenBy(label => label.Name, StringComparer.Ordinal),
+        ];
 
     private static string Tidy(string label) =>
         string.Join(' ', label.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToLowerInvariant();
 
     private sealed class ByName : JsonConverter<Diagnosis>
     {
-        public override Diagnosis Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Parse(reader.GetString()!);
+        public override Diagnosis Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            Parse(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, Diagnosis value, JsonSerializerOptions options) => writer.WriteStringValue(value.Name);
+        public override void Write(Utf8JsonWriter writer, Diagnosis value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Name);
     }
 }

@@ -14,8 +14,10 @@ internal sealed record Quality(double RmsMicrovolts, int[] Invalid, IReadOnlyLis
         var x = samples.Values;
         var valid = x.Length - samples.Invalid.Length;
         double squares = 0;
-        foreach (double value in x) squares += value * value;
-        foreach (var i in samples.Invalid) squares -= (double)x[i] * x[i];
+        foreach (double value in x)
+            squares += value * value;
+        foreach (var i in samples.Invalid)
+            squares -= (double)x[i] * x[i];
 
         var defects = new List<string>(samples.Warnings);
         var (flatStart, flatLength, clipped) = ConstantRuns(x);
@@ -25,20 +27,29 @@ internal sealed record Quality(double RmsMicrovolts, int[] Invalid, IReadOnlyLis
             defects.Add(Invariant($"clipped for {clipped} samples"));
         if (samples.Invalid.Length > 0)
             defects.Add(Invariant($"invalid samples: {samples.Invalid.Length}, the first at {samples.Invalid[0]}"));
-        if (CorruptTail(x) is { } tail) defects.Add(Invariant($"corrupt tail from about sample {tail}"));
+        if (CorruptTail(x) is { } tail)
+            defects.Add(Invariant($"corrupt tail from about sample {tail}"));
         return new(valid > 0 ? Math.Sqrt(Math.Max(0, squares) / valid) : double.NaN, samples.Invalid, defects);
     }
 
     // A saturated amplifier holds the signal's own extreme for several samples on end.
     private static (int Start, int Length, int Clipped) ConstantRuns(float[] x)
     {
-        var (low, high) = (System.Numerics.Tensors.TensorPrimitives.Min<float>(x), System.Numerics.Tensors.TensorPrimitives.Max<float>(x));
-        int longestStart = 0, longest = 0, clipped = 0;
+        var (low, high) = (
+            System.Numerics.Tensors.TensorPrimitives.Min<float>(x),
+            System.Numerics.Tensors.TensorPrimitives.Max<float>(x)
+        );
+        int longestStart = 0,
+            longest = 0,
+            clipped = 0;
         for (int start = 0, end = 1; start < x.Length; start = end++)
         {
-            while (end < x.Length && x[end] == x[start]) end++;
-            if (end - start > longest) (longestStart, longest) = (start, end - start);
-            if (end - start >= 3 && x[start] != 0 && (x[start] == low || x[start] == high)) clipped += end - start;
+            while (end < x.Length && x[end] == x[start])
+                end++;
+            if (end - start > longest)
+                (longestStart, longest) = (start, end - start);
+            if (end - start >= 3 && x[start] != 0 && (x[start] == low || x[start] == high))
+                clipped += end - start;
         }
         return (longestStart, longest, clipped);
     }
@@ -47,17 +58,23 @@ internal sealed record Quality(double RmsMicrovolts, int[] Invalid, IReadOnlyLis
     private static int? CorruptTail(float[] x)
     {
         var steps = new double[(x.Length - 1) / Block];
-        if (steps.Length < 16) return null;
+        if (steps.Length < 16)
+            return null;
         var offset = x.Length - steps.Length * Block;
         for (var block = 0; block < steps.Length; block++)
         {
             var start = offset + block * Block;
-            steps[block] = System.Numerics.Tensors.TensorPrimitives.Distance(x.AsSpan(start, Block), x.AsSpan(start - 1, Block));
+            steps[block] = System.Numerics.Tensors.TensorPrimitives.Distance(
+                x.AsSpan(start, Block),
+                x.AsSpan(start - 1, Block)
+            );
         }
         var limit = TailJump * steps.Median();
         var tail = steps.Length - Math.Max(3, (int)(TailShare * steps.Length));
-        if (limit == 0 || steps[tail..].Median() <= limit) return null;
-        while (tail > 0 && steps[tail - 1] > limit) tail--;
+        if (limit == 0 || steps[tail..].Median() <= limit)
+            return null;
+        while (tail > 0 && steps[tail - 1] > limit)
+            tail--;
         return offset + tail * Block;
     }
 }

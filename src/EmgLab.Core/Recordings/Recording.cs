@@ -7,9 +7,7 @@ public sealed record Recording
 {
     /// <summary>Wraps samples held in memory. Non-finite values count as invalid and are bridged.</summary>
     public Recording(string name, ReadOnlySpan<float> microvolts, double samplingRateHz)
-        : this(name, InMemory(name, microvolts.ToArray(), samplingRateHz))
-    {
-    }
+        : this(name, InMemory(name, microvolts.ToArray(), samplingRateHz)) { }
 
     internal Recording(string name, Signal signal) => (Name, Id, Signal) = (name, name, signal);
 
@@ -61,8 +59,10 @@ public sealed record Recording
 
     private static Signal InMemory(string name, float[] values, double rateHz)
     {
-        if (values.Length == 0) throw new InputException($"{name}: there are no samples.");
-        if (!(rateHz > 0 && double.IsFinite(rateHz))) throw new InputException($"{name}: the sampling rate must be a positive number of hertz.");
+        if (values.Length == 0)
+            throw new InputException($"{name}: there are no samples.");
+        if (!(rateHz > 0 && double.IsFinite(rateHz)))
+            throw new InputException($"{name}: the sampling rate must be a positive number of hertz.");
         var samples = EmgLab.Samples.Bridged(values);
         return new(rateHz, values.Length, () => samples);
     }

@@ -15,12 +15,18 @@ internal sealed record Samples(float[] Values, int[] Invalid)
         var invalid = new List<int>();
         for (var start = 0; start < values.Length; start++)
         {
-            if (float.IsFinite(values[start])) continue;
+            if (float.IsFinite(values[start]))
+                continue;
             var end = start;
-            while (end < values.Length && !float.IsFinite(values[end])) invalid.Add(end++);
-            double before = start > 0 ? values[start - 1] : end < values.Length ? values[end] : 0;
+            while (end < values.Length && !float.IsFinite(values[end]))
+                invalid.Add(end++);
+            double before =
+                start > 0 ? values[start - 1]
+                : end < values.Length ? values[end]
+                : 0;
             var after = end < values.Length ? values[end] : before;
-            for (var i = start; i < end; i++) values[i] = (float)(before + (after - before) * (i - start + 1) / (end - start + 1));
+            for (var i = start; i < end; i++)
+                values[i] = (float)(before + (after - before) * (i - start + 1) / (end - start + 1));
             start = end;
         }
         return new(values, [.. invalid]);

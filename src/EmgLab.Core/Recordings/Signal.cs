@@ -20,7 +20,9 @@ internal sealed class Signal
     public Signal(double rateHz, int length, Func<Samples> load)
     {
         (RateHz, Length, this.load, Source) = (rateHz, length, load, this);
-        digest = new(() => EmgLab.Digest.OfParts(Invariant($"{rateHz:R}"), Use(samples => EmgLab.Digest.Of(samples.Values))));
+        digest = new(() =>
+            EmgLab.Digest.OfParts(Invariant($"{rateHz:R}"), Use(samples => EmgLab.Digest.Of(samples.Values)))
+        );
         quality = new(() => Use(samples => Quality.Of(samples, rateHz)));
     }
 
@@ -52,18 +54,22 @@ internal sealed class Signal
     {
         get
         {
-            if (held is { } ready) return ready.Values;
-            lock (loading) return (held ?? Keep(load())).Values;
+            if (held is { } ready)
+                return ready.Values;
+            lock (loading)
+                return (held ?? Keep(load())).Values;
         }
     }
 
     /// <summary>Lends the samples for a single use, without taking room from others. <paramref name="work"/> must not keep them.</summary>
     public T Use<T>(Func<Samples, T> work)
     {
-        if (held is { } ready) return work(ready);
+        if (held is { } ready)
+            return work(ready);
         var samples = load();
         var result = work(samples);
-        if (samples.IsCopy) Spare.Give(samples.Values);
+        if (samples.IsCopy)
+            Spare.Give(samples.Values);
         return result;
     }
 
@@ -78,7 +84,8 @@ internal sealed class Signal
             {
                 var (oldest, length) = Resident.Dequeue();
                 residentLength -= length;
-                if (oldest.TryGetTarget(out var signal)) signal.held = null;
+                if (oldest.TryGetTarget(out var signal))
+                    signal.held = null;
             }
         }
         return samples;

@@ -8,18 +8,36 @@ internal static class Simulator
 {
     public const double RateHz = 23_437.5;
 
-    private sealed record Physiology(double Microvolts, double Milliseconds, double Phases, double Units, double FiringHz)
+    private sealed record Physiology(
+        double Microvolts,
+        double Milliseconds,
+        double Phases,
+        double Units,
+        double FiringHz
+    )
     {
         public Physiology Towards(Physiology other, double share)
         {
             double Mix(double from, double to) => from * Math.Pow(to / from, share);
-            return new(Mix(Microvolts, other.Microvolts), Mix(Milliseconds, other.Milliseconds), Mix(Phases, other.Phases), Mix(Units, other.Units), Mix(FiringHz, other.FiringHz));
+            return new(
+                Mix(Microvolts, other.Microvolts),
+                Mix(Milliseconds, other.Milliseconds),
+                Mix(Phases, other.Phases),
+                Mix(Units, other.Units),
+                Mix(FiringHz, other.FiringHz)
+            );
         }
 
         public Physiology Varied(Random random, double spread)
         {
             double Vary(double value, double weight) => value * Math.Exp(weight * spread * random.Gaussian());
-            return new(Vary(Microvolts, 2), Vary(Milliseconds, 1), Vary(Phases, 1), Vary(Units, 1.5), Vary(FiringHz, 0.7));
+            return new(
+                Vary(Microvolts, 2),
+                Vary(Milliseconds, 1),
+                Vary(Phases, 1),
+                Vary(Units, 1.5),
+                Vary(FiringHz, 0.7)
+            );
         }
     }
 
@@ -40,29 +58,53 @@ internal static class Simulator
         return new(
             from kind in Groups
             from number in Enumerable.Range(1, subjectsPerClass)
-            from recording in Subject(Invariant($"sim-{kind.Letter}{number:00}"), kind.Diagnosis, kind.Typical, recordingsPerSubject, length, seed)
-            select recording);
+            from recording in Subject(
+                Invariant($"sim-{kind.Letter}{number:00}"),
+                kind.Diagnosis,
+                kind.Typical,
+                recordingsPerSubject,
+                length,
+                seed
+            )
+            select recording
+        );
     }
 
-    private static IEnumerable<Recording> Subject(string subject, Diagnosis diagnosis, Physiology typical, int recordings, int length, int seed)
+    private static IEnumerable<Recording> Subject(
+        string subject,
+        Diagnosis diagnosis,
+        Physiology typical,
+        int recordings,
+        int length,
+        int seed
+    )
     {
         var random = Seeds.Stream(seed, subject);
         // Mild cases lie close to healthy muscle, which makes the classes overlap.
         var own = Healthy.Towards(typical, 0.45 + 0.7 * random.NextDouble()).Varied(random, 0.12);
-        var (noise, hum, age) = (5 * Math.Exp(0.4 * random.Gaussian()), 6 * Math.Exp(0.7 * random.Gaussian()), random.Next(25, 70));
-        return Enumerable.Range(1, recordings).Select(number =>
-        {
-            var name = Invariant($"{subject}-{number:00}");
-            return new Recording(name, new Signal(RateHz, length, () => new(Trace(own, noise, hum, length, Seeds.Stream(seed, name)), [])))
+        var (noise, hum, age) = (
+            5 * Math.Exp(0.4 * random.Gaussian()),
+            6 * Math.Exp(0.7 * random.Gaussian()),
+            random.Next(25, 70)
+        );
+        return Enumerable
+            .Range(1, recordings)
+            .Select(number =>
             {
-                Subject = subject,
-                Diagnosis = diagnosis,
-                Muscle = number % 2 == 1 ? "biceps brachii" : "tibialis anterior",
-                Age = age,
-                Level = "low",
-                Simulated = true,
-            };
-        });
+                var name = Invariant($"{subject}-{number:00}");
+                return new Recording(
+                    name,
+                    new Signal(RateHz, length, () => new(Trace(own, noise, hum, length, Seeds.Stream(seed, name)), []))
+                )
+                {
+                    Subject = subject,
+                    Diagnosis = diagnosis,
+                    Muscle = number % 2 == 1 ? "biceps brachii" : "tibialis anterior",
+                    Age = age,
+                    Level = "low",
+                    Simulated = true,
+                };
+            });
     }
 
     private static float[] Trace(Physiology subject, double noise, double hum, int length, Random random)
@@ -81,8 +123,13 @@ internal static class Simulator
             var own = site.Varied(random, 0.18);
             var potential = Potential(own, random);
             var interval = RateHz / own.FiringHz;
-            for (var at = interval * random.NextDouble(); at < length; at += interval * Math.Max(0.3, 1 + 0.15 * random.Gaussian()))
-                for (var i = 0; i < Math.Min(potential.Length, length - (int)at); i++) trace[(int)at + i] += potential[i];
+            for (
+                var at = interval * random.NextDouble();
+                at < length;
+                at += interval * Math.Max(0.3, 1 + 0.15 * random.Gaussian())
+            )
+            for (var i = 0; i < Math.Min(potential.Length, length - (int)at); i++)
+                trace[(int)at + i] += potential[i];
         }
         return trace;
     }
@@ -96,7 +143,12 @@ internal static class Simulator
         {
             var t = (double)i / shape.Length;
             var envelope = Math.Sin(Math.PI * t) * Math.Exp(-Math.Abs(t - peak) / 0.22);
-            shape[i] = (float)(0.65 * unit.Microvolts * envelope * Math.Sin(phase + Math.PI * unit.Phases * (t + 0.25 * Math.Tanh((t - peak) / 0.06))));
+            shape[i] = (float)(
+                0.65
+                * unit.Microvolts
+                * envelope
+                * Math.Sin(phase + Math.PI * unit.Phases * (t + 0.25 * Math.Tanh((t - peak) / 0.06)))
+            );
         }
         return shape;
     }

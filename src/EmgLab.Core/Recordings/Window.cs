@@ -21,10 +21,14 @@ public readonly record struct Window(Recording Recording, int Start, int Length)
 
     internal int SourceEnd => InSource(Start + Length);
 
-    internal Diagnosis Label => Recording.Diagnosis
-        ?? throw new InputException($"{Recording.Id} has no diagnosis. Give it one in a cohort sheet, or leave it out.");
+    internal Diagnosis Label =>
+        Recording.Diagnosis
+        ?? throw new InputException(
+            $"{Recording.Id} has no diagnosis. Give it one in a cohort sheet, or leave it out."
+        );
 
     public override string ToString() => Invariant($"{Recording.Id}[{Start}..{Start + Length}]");
 
-    private int InSource(int position) => (int)Math.Round(position * Recording.Signal.Source.RateHz / Recording.SamplingRateHz);
+    private int InSource(int position) =>
+        (int)Math.Round(position * Recording.Signal.Source.RateHz / Recording.SamplingRateHz);
 }

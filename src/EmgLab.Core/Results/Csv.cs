@@ -12,12 +12,16 @@ internal static class Csv
     public static IEnumerable<string[]> Read(Stream stream)
     {
         using var parser = new CsvParser(new StreamReader(stream), CultureInfo.InvariantCulture);
-        while (parser.Read()) yield return Array.ConvertAll(parser.Record!, cell => cell.StartsWith('\'') ? cell[1..] : cell);
+        while (parser.Read())
+            yield return Array.ConvertAll(parser.Record!, cell => cell.StartsWith('\'') ? cell[1..] : cell);
     }
 
     private static string Field(string text)
     {
-        if (text.Length > 0 && "=+-@\t\r'".Contains(text[0]) && !TryNumber(text, out _)) text = "'" + text;
-        return text.AsSpan().ContainsAny(",;\"\n\r") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        if (text.Length > 0 && "=+-@\t\r'".Contains(text[0]) && !TryNumber(text, out _))
+            text = "'" + text;
+        return text.AsSpan().ContainsAny(",;\"\n\r")
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

@@ -13,30 +13,43 @@ public abstract record Display
     public string Caption { get; init; }
 
     /// <summary>The same with a caveat such as "Simulated data": in a table's caption, or printed on a figure.</summary>
-    internal Display Stamped(string stamp) => stamp.Length == 0 ? this
+    internal Display Stamped(string stamp) =>
+        stamp.Length == 0 ? this
         : this is Exhibit exhibit ? exhibit with { Stamp = stamp }
-        : Caption.EndsWith($"{stamp}.", StringComparison.Ordinal) ? this : this with { Caption = $"{Caption} {stamp}." };
+        : Caption.EndsWith($"{stamp}.", StringComparison.Ordinal) ? this
+        : this with { Caption = $"{Caption} {stamp}." };
 }
 
 /// <summary>Rows of text under column headings.</summary>
-public sealed record Table(string Name, string Caption, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<string>> Rows) : Display(Name, Caption)
+public sealed record Table(
+    string Name,
+    string Caption,
+    IReadOnlyList<string> Columns,
+    IReadOnlyList<IReadOnlyList<string>> Rows
+) : Display(Name, Caption)
 {
     /// <summary>Formats cells the same in every locale; fractional numbers get two decimals.</summary>
-    public static Table Of(string name, string caption, IReadOnlyList<string> columns, IEnumerable<IEnumerable<object?>> rows) =>
-        new(name, caption, columns, [.. rows.Select(row => row.Select(Cell).ToArray())]);
+    public static Table Of(
+        string name,
+        string caption,
+        IReadOnlyList<string> columns,
+        IEnumerable<IEnumerable<object?>> rows
+    ) => new(name, caption, columns, [.. rows.Select(row => row.Select(Cell).ToArray())]);
 
     internal static string Percent(double share) => Cell(100 * share);
 
-    private static string Cell(object? value) => value switch
-    {
-        double number => double.IsFinite(number) ? number.ToString("F2", CultureInfo.InvariantCulture) : "n/a",
-        Enum name => name.Lower(),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            double number => double.IsFinite(number) ? number.ToString("F2", CultureInfo.InvariantCulture) : "n/a",
+            Enum name => name.Lower(),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }
 
 /// <summary>A figure of one or more panels, laid out in rows of <see cref="Columns"/>.</summary>
-public sealed record Exhibit(string Name, string Caption, IReadOnlyList<Panel> Panels, int Columns = 1) : Display(Name, Caption)
+public sealed record Exhibit(string Name, string Caption, IReadOnlyList<Panel> Panels, int Columns = 1)
+    : Display(Name, Caption)
 {
     /// <summary>Whether it shows recorded samples or their spectrogram. Such figures are left out of archived results.</summary>
     public bool DrawsRecordings { get; init; }
@@ -66,7 +79,16 @@ public sealed record Panel(string Title, string? XLabel, string? YLabel, IReadOn
 }
 
 /// <summary>How a series is drawn. A guide is a thin grey line that carries no data.</summary>
-public enum Mark { Line, DashedLine, Guide, Points, Dots, Bars, HorizontalBars }
+public enum Mark
+{
+    Line,
+    DashedLine,
+    Guide,
+    Points,
+    Dots,
+    Bars,
+    HorizontalBars,
+}
 
 /// <summary>Series of one name share a colour and a legend entry. NaN breaks a line.</summary>
 public sealed record Series(string Name, Mark Mark, IReadOnlyList<double> X, IReadOnlyList<double> Y)
@@ -76,7 +98,12 @@ public sealed record Series(string Name, Mark Mark, IReadOnlyList<double> X, IRe
 }
 
 /// <summary>Values by row, then column. Without a colour label they are shares from 0 to 1 and get no colour bar.</summary>
-public sealed record Heatmap(IReadOnlyList<double> X, IReadOnlyList<double> Y, IReadOnlyList<IReadOnlyList<double>> Values, string? ColourLabel = null)
+public sealed record Heatmap(
+    IReadOnlyList<double> X,
+    IReadOnlyList<double> Y,
+    IReadOnlyList<IReadOnlyList<double>> Values,
+    string? ColourLabel = null
+)
 {
     /// <summary>The values at the two ends of the colour scale; the data's own by default.</summary>
     public IReadOnlyList<double>? Range { get; init; }

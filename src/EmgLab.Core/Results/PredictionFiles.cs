@@ -12,18 +12,24 @@ internal static class PredictionFiles
     public static byte[] Predictions(IReadOnlyList<ExperimentResult> results)
     {
         var classes = Diagnosis.Ordered(results.SelectMany(r => r.Classes));
-        return Lines([.. Key, "subject", "recording", "start", "label", "predicted", .. classes.Select(label => $"p_{label}")],
+        return Lines(
+            [.. Key, "subject", "recording", "start", "label", "predicted", .. classes.Select(label => $"p_{label}")],
             from result in results
             let places = classes.Select(label => result.Classes.ToList().IndexOf(label)).ToArray()
             from p in result.Predictions
-            select KeyOf(result, p.Repeat, p.Fold).Concat([p.Subject, p.Recording, Invariant($"{p.Start}"), p.Label.Name, p.Predicted.Name])
-                .Concat(places.Select(at => at < 0 ? "0" : Invariant($"{p.Probabilities[at]:0.#######}"))));
+            select KeyOf(result, p.Repeat, p.Fold)
+                .Concat([p.Subject, p.Recording, Invariant($"{p.Start}"), p.Label.Name, p.Predicted.Name])
+                .Concat(places.Select(at => at < 0 ? "0" : Invariant($"{p.Probabilities[at]:0.#######}")))
+        );
     }
 
-    public static byte[] Splits(IReadOnlyList<ExperimentResult> results) => Lines([.. Key, "part", "subject", "recording", "windows"],
-        from result in results
-        from a in result.Assignments
-        select KeyOf(result, a.Repeat, a.Fold).Concat([a.Part, a.Subject, a.Recording, Invariant($"{a.Windows}")]));
+    public static byte[] Splits(IReadOnlyList<ExperimentResult> results) =>
+        Lines(
+            [.. Key, "part", "subject", "recording", "windows"],
+            from result in results
+            from a in result.Assignments
+            select KeyOf(result, a.Repeat, a.Fold).Concat([a.Part, a.Subject, a.Recording, Invariant($"{a.Windows}")])
+        );
 
     /// <summary>Returns a reader of one result's rows, given its classes.</summary>
     public static Func<string, string, Level, IReadOnlyList<Diagnosis>, List<Prediction>> ReadPredictions(Stream stream)
@@ -33,9 +39,20 @@ internal static class PredictionFiles
         {
             var columns = classes.Select(label => Array.IndexOf(heading, $"p_{label}")).ToArray();
             var named = classes.ToDictionary(label => label.Name);
-            return [.. rows[(experiment, model, split.Lower())].Select(row => new Prediction(
-                Whole(row[3]), Whole(row[4]), row[5], row[6], Whole(row[7]), named[row[8]], named[row[9]],
-                Array.ConvertAll(columns, column => double.Parse(row[column], CultureInfo.InvariantCulture))))];
+            return
+            [
+                .. rows[(experiment, model, split.Lower())]
+                    .Select(row => new Prediction(
+                        Whole(row[3]),
+                        Whole(row[4]),
+                        row[5],
+                        row[6],
+                        Whole(row[7]),
+                        named[row[8]],
+                        named[row[9]],
+                        Array.ConvertAll(columns, column => double.Parse(row[column], CultureInfo.InvariantCulture))
+                    )),
+            ];
         };
     }
 
@@ -43,7 +60,10 @@ internal static class PredictionFiles
     {
         var rows = Grouped(stream).Rows;
         return (experiment, model, split) =>
-            [.. rows[(experiment, model, split.Lower())].Select(row => new Assignment(Whole(row[3]), Whole(row[4]), row[5], row[6], row[7], Whole(row[8])))];
+            [
+                .. rows[(experiment, model, split.Lower())]
+                    .Select(row => new Assignment(Whole(row[3]), Whole(row[4]), row[5], row[6], row[7], Whole(row[8]))),
+            ];
     }
 
     private static (string[] Heading, ILookup<(string, string, string), string[]> Rows) Grouped(Stream stream)

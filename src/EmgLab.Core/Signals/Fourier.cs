@@ -8,14 +8,20 @@ namespace EmgLab;
 internal sealed class Fourier
 {
     private static readonly ConcurrentDictionary<int, Fourier> Plans = new();
-    private readonly float[] cosines, sines;
+    private readonly float[] cosines,
+        sines;
 
     private Fourier(int size)
     {
         var bits = BitOperations.Log2((uint)size);
         cosines = [.. Enumerable.Range(0, size / 2).Select(k => (float)Math.Cos(2 * Math.PI * k / size))];
         sines = [.. Enumerable.Range(0, size / 2).Select(k => (float)-Math.Sin(2 * Math.PI * k / size))];
-        Reversed = [.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, bits).Sum(bit => (i >> bit & 1) << (bits - 1 - bit)))];
+        Reversed =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i => Enumerable.Range(0, bits).Sum(bit => (i >> bit & 1) << (bits - 1 - bit))),
+        ];
     }
 
     /// <summary>Where <see cref="Transform"/> leaves each frequency bin.</summary>
@@ -30,18 +36,23 @@ internal sealed class Fourier
         ref var re = ref real[..size][0];
         ref var im = ref imaginary[..size][0];
         for (int half = size / 2, stride = 1; half >= 1; half /= 2, stride *= 2)
-            for (var k = 0; k < half; k++)
+        for (var k = 0; k < half; k++)
+        {
+            Vector<float> cos = new(cosines[k * stride]),
+                sin = new(sines[k * stride]);
+            for (nint i = k; i < size; i += 2 * half)
             {
-                Vector<float> cos = new(cosines[k * stride]), sin = new(sines[k * stride]);
-                for (nint i = k; i < size; i += 2 * half)
-                {
-                    Vector<float> ar = Unsafe.Add(ref re, i), ai = Unsafe.Add(ref im, i), br = Unsafe.Add(ref re, i + half), bi = Unsafe.Add(ref im, i + half);
-                    Vector<float> dr = ar - br, di = ai - bi;
-                    Unsafe.Add(ref re, i) = ar + br;
-                    Unsafe.Add(ref im, i) = ai + bi;
-                    Unsafe.Add(ref re, i + half) = dr * cos - di * sin;
-                    Unsafe.Add(ref im, i + half) = dr * sin + di * cos;
-                }
+                Vector<float> ar = Unsafe.Add(ref re, i),
+                    ai = Unsafe.Add(ref im, i),
+                    br = Unsafe.Add(ref re, i + half),
+                    bi = Unsafe.Add(ref im, i + half);
+                Vector<float> dr = ar - br,
+                    di = ai - bi;
+                Unsafe.Add(ref re, i) = ar + br;
+                Unsafe.Add(ref im, i) = ai + bi;
+                Unsafe.Add(ref re, i + half) = dr * cos - di * sin;
+                Unsafe.Add(ref im, i + half) = dr * sin + di * cos;
             }
+        }
     }
 }

@@ -8,9 +8,7 @@ namespace EmgLab;
 [JsonDerivedType(typeof(Resampling), "resample")]
 public abstract class ProcessingStep
 {
-    private protected ProcessingStep()
-    {
-    }
+    private protected ProcessingStep() { }
 
     public abstract float[] Apply(ReadOnlySpan<float> samples, double samplingRateHz);
 

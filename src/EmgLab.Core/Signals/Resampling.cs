@@ -12,15 +12,19 @@ public sealed class Resampling : ProcessingStep
     private const int LargestFactor = 65_536;
     private static readonly ConcurrentDictionary<(int Up, int Down), Lazy<Bank>> Banks = new();
 
-    public Resampling(double rateHz) => RateHz = rateHz > 0 && double.IsFinite(rateHz)
-        ? rateHz : throw new InputException("The rate to resample to must be a positive number of hertz.");
+    public Resampling(double rateHz) =>
+        RateHz =
+            rateHz > 0 && double.IsFinite(rateHz)
+                ? rateHz
+                : throw new InputException("The rate to resample to must be a positive number of hertz.");
 
     public double RateHz { get; }
 
     public override float[] Apply(ReadOnlySpan<float> samples, double samplingRateHz)
     {
         var ratio = Ratio(samplingRateHz);
-        if (ratio.Up == ratio.Down) return samples.ToArray();
+        if (ratio.Up == ratio.Down)
+            return samples.ToArray();
         var bank = Banks.GetOrAdd(ratio, key => new(() => new(key.Up, key.Down))).Value;
         var output = Spare.Take(Shape(samplingRateHz, samples.Length).Length);
         bank.Run(samples, output);
@@ -29,29 +33,43 @@ public sealed class Resampling : ProcessingStep
 
     public override string ToString() => Invariant($"resampled to {RateHz} Hz");
 
-    internal override Recording ApplyTo(Recording recording) => recording.SamplingRateHz == RateHz ? recording : base.ApplyTo(recording);
+    internal override Recording ApplyTo(Recording recording) =>
+        recording.SamplingRateHz == RateHz ? recording : base.ApplyTo(recording);
 
     internal override (double RateHz, int Length) Shape(double rateHz, int length)
     {
         var (up, down) = Ratio(rateHz);
         var result = ((long)length * up + down - 1) / down;
-        return result <= Limits.Samples ? (RateHz, (int)result)
-            : throw new InputException(Invariant($"resampling from {rateHz} to {RateHz} Hz would give {result:N0} samples, over the limit of {Limits.Samples:N0}. Is the rate right?"));
+        return result <= Limits.Samples
+            ? (RateHz, (int)result)
+            : throw new InputException(
+                Invariant(
+                    $"resampling from {rateHz} to {RateHz} Hz would give {result:N0} samples, over the limit of {Limits.Samples:N0}. Is the rate right?"
+                )
+            );
     }
 
     // Continued fractions give the exact ratio of ordinary rates, and the closest small one otherwise.
     private (int Up, int Down) Ratio(double fromHz)
     {
         var rest = RateHz / fromHz;
-        if (rest is not (>= 1e-3 and <= 1e3)) throw new InputException(Invariant($"cannot resample from {fromHz} to {RateHz} Hz: the rates differ more than a thousandfold."));
-        double up = 1, down = 0, previousUp = 0, previousDown = 1;
+        if (rest is not (>= 1e-3 and <= 1e3))
+            throw new InputException(
+                Invariant($"cannot resample from {fromHz} to {RateHz} Hz: the rates differ more than a thousandfold.")
+            );
+        double up = 1,
+            down = 0,
+            previousUp = 0,
+            previousDown = 1;
         while (true)
         {
             var whole = Math.Floor(rest + 1e-9);
             var (nextUp, nextDown) = (whole * up + previousUp, whole * down + previousDown);
-            if (Math.Max(nextUp, nextDown) > LargestFactor) break;
+            if (Math.Max(nextUp, nextDown) > LargestFactor)
+                break;
             (previousUp, previousDown, up, down) = (up, down, nextUp, nextDown);
-            if (rest - whole < 1e-9) break;
+            if (rest - whole < 1e-9)
+                break;
             rest = 1 / (rest - whole);
         }
         return ((int)up, (int)down);
@@ -60,7 +78,10 @@ public sealed class Resampling : ProcessingStep
     /// <summary>The low-pass filter split into one short, vector-aligned filter for each output phase.</summary>
     private sealed class Bank
     {
-        private readonly int up, down, half, taps;
+        private readonly int up,
+            down,
+            half,
+            taps;
         private readonly float[] phases;
 
         public Bank(int up, int down)
@@ -69,11 +90,14 @@ public sealed class Resampling : ProcessingStep
             (this.up, this.down, half) = (up, down, 10 * factor);
             var filter = new double[2 * half + 1];
             for (var i = 0; i < filter.Length; i++)
-                filter[i] = Trig.Sinc((double)(i - half) / factor) * SpecialFunctions.BesselI0(5 * Math.Sqrt(1 - Math.Pow((double)(i - half) / half, 2)));
+                filter[i] =
+                    Trig.Sinc((double)(i - half) / factor)
+                    * SpecialFunctions.BesselI0(5 * Math.Sqrt(1 - Math.Pow((double)(i - half) / half, 2)));
             var gain = up / filter.Sum();
             taps = (2 * half / up / Vector<float>.Count + 1) * Vector<float>.Count;
             phases = new float[up * taps];
-            for (var i = 0; i < filter.Length; i++) phases[i % up * taps + taps - 1 - i / up] = (float)(gain * filter[i]);
+            for (var i = 0; i < filter.Length; i++)
+                phases[i % up * taps + taps - 1 - i / up] = (float)(gain * filter[i]);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -97,7 +121,8 @@ public sealed class Resampling : ProcessingStep
                     sum = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref h, i), sum);
                 result = Vector.Sum(sum);
                 (position, phase) = (position + step, phase + phaseStep);
-                if (phase >= phaseCount) (position, phase) = (position + 1, phase - phaseCount);
+                if (phase >= phaseCount)
+                    (position, phase) = (position + 1, phase - phaseCount);
             }
         }
     }

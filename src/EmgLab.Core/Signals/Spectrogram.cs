@@ -6,7 +6,11 @@ using System.Runtime.InteropServices;
 namespace EmgLab;
 
 /// <summary>The periodic window applied to each frame.</summary>
-public enum Taper { Hann, Hamming }
+public enum Taper
+{
+    Hann,
+    Hamming,
+}
 
 /// <summary>Power spectral density over time, in µV²/Hz, scaled as SciPy's <c>spectrogram</c>.</summary>
 public sealed class Spectrogram
@@ -25,20 +29,46 @@ public sealed class Spectrogram
     public float this[int bin, int frame] => Row(bin)[frame];
 
     /// <summary>The short-time Fourier transform. Frames shorter than <paramref name="fftSize"/>, a power of two, are padded with zeros.</summary>
-    public static Spectrogram Of(ReadOnlySpan<float> samples, double samplingRateHz, int frameLength, int hop, int fftSize, Taper taper = Taper.Hann)
+    public static Spectrogram Of(
+        ReadOnlySpan<float> samples,
+        double samplingRateHz,
+        int frameLength,
+        int hop,
+        int fftSize,
+        Taper taper = Taper.Hann
+    )
     {
-        if (!BitOperations.IsPow2(fftSize) || frameLength < 2 || frameLength > fftSize || hop < 1 || samples.Length < frameLength)
-            throw new InputException($"A spectrogram needs a frame ({frameLength}) no longer than the signal ({samples.Length}) or the FFT ({fftSize}, a power of two), and a positive hop ({hop}).");
+        if (
+            !BitOperations.IsPow2(fftSize)
+            || frameLength < 2
+            || frameLength > fftSize
+            || hop < 1
+            || samples.Length < frameLength
+        )
+            throw new InputException(
+                $"A spectrogram needs a frame ({frameLength}) no longer than the signal ({samples.Length}) or the FFT ({fftSize}, a power of two), and a positive hop ({hop})."
+            );
         var (frames, bins) = ((samples.Length - frameLength) / hop + 1, fftSize / 2 + 1);
         var level = taper == Taper.Hann ? 0.5 : 0.54;
         var weights = new float[frameLength];
-        for (var i = 0; i < frameLength; i++) weights[i] = (float)(level - (1 - level) * Math.Cos(2 * Math.PI * i / frameLength));
+        for (var i = 0; i < frameLength; i++)
+            weights[i] = (float)(level - (1 - level) * Math.Cos(2 * Math.PI * i / frameLength));
 
         var power = GC.AllocateUninitializedArray<float>(bins * frames);
-        Fill(power, samples, weights, hop, Fourier.Of(fftSize), frames, (float)(1 / (samplingRateHz * TensorPrimitives.SumOfSquares<float>(weights))));
-        return new(power,
+        Fill(
+            power,
+            samples,
+            weights,
+            hop,
+            Fourier.Of(fftSize),
+            frames,
+            (float)(1 / (samplingRateHz * TensorPrimitives.SumOfSquares<float>(weights)))
+        );
+        return new(
+            power,
             [.. Enumerable.Range(0, bins).Select(k => k * samplingRateHz / fftSize)],
-            [.. Enumerable.Range(0, frames).Select(f => (f * hop + frameLength / 2.0) / samplingRateHz)]);
+            [.. Enumerable.Range(0, frames).Select(f => (f * hop + frameLength / 2.0) / samplingRateHz)]
+        );
     }
 
     /// <summary>Sums the power under triangular filters evenly spaced on the HTK mel scale, up to half the rate.</summary>
@@ -49,13 +79,17 @@ public sealed class Spectrogram
         var frames = TimesSeconds.Count;
         var mel = new float[bands * frames];
         for (var band = 0; band < bands; band++)
-            for (var bin = 0; bin < FrequenciesHz.Count; bin++)
-            {
-                var hz = FrequenciesHz[bin];
-                var weight = Math.Min((hz - edges[band]) / (edges[band + 1] - edges[band]), (edges[band + 2] - hz) / (edges[band + 2] - edges[band + 1]));
-                var row = mel.AsSpan(band * frames, frames);
-                if (weight > 0) TensorPrimitives.MultiplyAdd(Row(bin), (float)weight, row, row);
-            }
+        for (var bin = 0; bin < FrequenciesHz.Count; bin++)
+        {
+            var hz = FrequenciesHz[bin];
+            var weight = Math.Min(
+                (hz - edges[band]) / (edges[band + 1] - edges[band]),
+                (edges[band + 2] - hz) / (edges[band + 2] - edges[band + 1])
+            );
+            var row = mel.AsSpan(band * frames, frames);
+            if (weight > 0)
+                TensorPrimitives.MultiplyAdd(Row(bin), (float)weight, row, row);
+        }
         return new(mel, edges[1..^1], [.. TimesSeconds]);
     }
 
@@ -66,7 +100,15 @@ public sealed class Spectrogram
 
     // Real frames ride in both the real and the imaginary lanes, and are told apart by symmetry afterwards.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Fill(float[] power, ReadOnlySpan<float> samples, float[] weights, int hop, Fourier fourier, int frames, float scale)
+    private static void Fill(
+        float[] power,
+        ReadOnlySpan<float> samples,
+        float[] weights,
+        int hop,
+        Fourier fourier,
+        int frames,
+        float scale
+    )
     {
         var (lanes, size) = (Vector<float>.Count, fourier.Reversed.Length);
         // The gap keeps the two halves from competing for the same cache sets.
@@ -80,17 +122,24 @@ public sealed class Spectrogram
             buffer.Span.Clear();
             for (var frame = 0; frame < count; frame++)
             {
-                ref var target = ref MemoryMarshal.Cast<Vector<float>, float>(frame < lanes ? real : imaginary)[frame % lanes];
+                ref var target = ref MemoryMarshal.Cast<Vector<float>, float>(frame < lanes ? real : imaginary)[
+                    frame % lanes
+                ];
                 var source = samples.Slice((first + frame) * hop, weights.Length);
-                for (var i = 0; i < source.Length; i++) Unsafe.Add(ref target, i * lanes) = source[i];
+                for (var i = 0; i < source.Length; i++)
+                    Unsafe.Add(ref target, i * lanes) = source[i];
             }
-            for (var i = 0; i < weights.Length; i++) (real[i], imaginary[i]) = (real[i] * weights[i], imaginary[i] * weights[i]);
+            for (var i = 0; i < weights.Length; i++)
+                (real[i], imaginary[i]) = (real[i] * weights[i], imaginary[i] * weights[i]);
             fourier.Transform(real, imaginary);
             for (var bin = 0; bin <= size / 2; bin++)
             {
                 var (at, mirror) = (fourier.Reversed[bin], fourier.Reversed[(size - bin) & (size - 1)]);
                 var gain = at == mirror ? scale / 4 : scale / 2;
-                Vector<float> a = real[at] + real[mirror], b = imaginary[at] - imaginary[mirror], c = imaginary[at] + imaginary[mirror], d = real[at] - real[mirror];
+                Vector<float> a = real[at] + real[mirror],
+                    b = imaginary[at] - imaginary[mirror],
+                    c = imaginary[at] + imaginary[mirror],
+                    d = real[at] - real[mirror];
                 (pair[0], pair[1]) = ((a * a + b * b) * gain, (c * c + d * d) * gain);
                 MemoryMarshal.Cast<Vector<float>, float>(pair)[..count].CopyTo(power.AsSpan(bin * frames + first));
             }

@@ -14,7 +14,8 @@ public sealed class Wavelet
     private const int Block = 32;
 
     private static readonly Dictionary<string, Wavelet> All = ReadFilters();
-    private readonly double[] low, high;
+    private readonly double[] low,
+        high;
 
     private Wavelet(string name, double[] scaling)
     {
@@ -28,7 +29,8 @@ public sealed class Wavelet
     public string Name { get; }
 
     /// <summary>Finds <c>coif1</c> to <c>coif5</c>, <c>db1</c> to <c>db20</c> or <c>sym2</c> to <c>sym20</c>.</summary>
-    public static Wavelet Named(string name) => All.GetValueOrDefault(name.ToLowerInvariant())
+    public static Wavelet Named(string name) =>
+        All.GetValueOrDefault(name.ToLowerInvariant())
         ?? throw new InputException($"Unknown wavelet '{name}'. Use coif1 to coif5, db1 to db20 or sym2 to sym20.");
 
     /// <summary>The approximation, then the details from the coarsest level to level 1.</summary>
@@ -47,7 +49,8 @@ public sealed class Wavelet
         {
             var finer = new double[2 * shape.Length + low.Length - 2];
             for (var i = 0; i < shape.Length; i++)
-                for (var k = 0; k < low.Length; k++) finer[2 * i + k] += shape[i] * low[k];
+            for (var k = 0; k < low.Length; k++)
+                finer[2 * i + k] += shape[i] * low[k];
             shape = finer;
         }
         return Array.ConvertAll(shape, value => 8 * value);
@@ -55,17 +58,23 @@ public sealed class Wavelet
 
     internal void Visit(ReadOnlySpan<float> samples, int levels, BandVisitor visit)
     {
-        if (levels < 1 || samples.IsEmpty) throw new InputException("A wavelet transform needs at least one sample and one level.");
+        if (levels < 1 || samples.IsEmpty)
+            throw new InputException("A wavelet transform needs at least one sample and one level.");
         var room = Math.Max(samples.Length, low.Length) + 2 * low.Length + 2 * Block;
-        using Scratch<double> approximation = new(room), detail = new(room), even = new(room), odd = new(room);
+        using Scratch<double> approximation = new(room),
+            detail = new(room),
+            even = new(room),
+            odd = new(room);
         TensorPrimitives.ConvertChecked(samples, approximation.Span);
         var length = samples.Length;
         for (var level = 1; level <= levels; level++)
         {
             var next = (length + low.Length - 1) / 2;
             Deinterleave(approximation.Span[..length], even.Span, odd.Span, next + low.Length / 2 + Block);
-            if (Vector512.IsHardwareAccelerated) Convolve<Vector512<double>>(even.Span, odd.Span, approximation.Span, detail.Span, next);
-            else Convolve<Vector<double>>(even.Span, odd.Span, approximation.Span, detail.Span, next);
+            if (Vector512.IsHardwareAccelerated)
+                Convolve<Vector512<double>>(even.Span, odd.Span, approximation.Span, detail.Span, next);
+            else
+                Convolve<Vector<double>>(even.Span, odd.Span, approximation.Span, detail.Span, next);
             visit(level, detail.Span[..next]);
             length = next;
         }
@@ -83,13 +92,15 @@ public sealed class Wavelet
         var inner = pairs.Length / 2 * 2;
         for (var i = 0; i < inner / 2; i++)
         {
-            Vector128<double> first = pairs[2 * i], second = pairs[2 * i + 1];
+            Vector128<double> first = pairs[2 * i],
+                second = pairs[2 * i + 1];
             evens[i] = Vector128.Create(first[0], second[0]);
             odds[i] = Vector128.Create(first[1], second[1]);
         }
         for (var i = 0; i < count; i++)
         {
-            if (i == lead) i += inner;
+            if (i == lead)
+                i += inner;
             (even[i], odd[i]) = (Mirrored(x, 2 * (i - lead)), Mirrored(x, 2 * (i - lead) + 1));
         }
     }
@@ -103,18 +114,33 @@ public sealed class Wavelet
 
     // Four vectors of both outputs at a time make eight independent sums, enough to hide the latency of a multiply-add.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convolve<T>(Span<double> even, Span<double> odd, Span<double> approximation, Span<double> detail, int count) where T : unmanaged
+    private void Convolve<T>(
+        Span<double> even,
+        Span<double> odd,
+        Span<double> approximation,
+        Span<double> detail,
+        int count
+    )
+        where T : unmanaged
     {
         var (lows, highs) = (low, high);
         for (var start = 0; start < count; start += 4 * Unsafe.SizeOf<T>() / sizeof(double))
         {
-            T a0 = default, a1 = default, a2 = default, a3 = default, d0 = default, d1 = default, d2 = default, d3 = default;
+            T a0 = default,
+                a1 = default,
+                a2 = default,
+                a3 = default,
+                d0 = default,
+                d1 = default,
+                d2 = default,
+                d3 = default;
             ref var evens = ref even[start];
             ref var odds = ref odd[start];
             for (var k = 0; k < lows.Length; k++)
             {
                 ref var x = ref Unsafe.Add(ref (k & 1) == 0 ? ref evens : ref odds, k >> 1);
-                double l = lows[k], h = highs[k];
+                double l = lows[k],
+                    h = highs[k];
                 Accumulate(Simd.Load<T>(ref x, 0), l, h, ref a0, ref d0);
                 Accumulate(Simd.Load<T>(ref x, 1), l, h, ref a1, ref d1);
                 Accumulate(Simd.Load<T>(ref x, 2), l, h, ref a2, ref d2);
@@ -127,7 +153,8 @@ public sealed class Wavelet
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<T>(T x, double l, double h, ref T a, ref T d) where T : unmanaged
+    private static void Accumulate<T>(T x, double l, double h, ref T a, ref T d)
+        where T : unmanaged
     {
         a = Simd.MultiplyAdd(l, x, a);
         d = Simd.MultiplyAdd(h, x, d);
@@ -136,7 +163,17 @@ public sealed class Wavelet
     private static Dictionary<string, Wavelet> ReadFilters()
     {
         using var reader = new StreamReader(typeof(Wavelet).Assembly.GetManifestResourceStream("wavelets.txt")!);
-        return reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#').Select(line => line.Split(' '))
-            .ToDictionary(parts => parts[0], parts => new Wavelet(parts[0], [.. parts.Skip(1).Select(p => double.Parse(p, CultureInfo.InvariantCulture))]));
+        return reader
+            .ReadToEnd()
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => line[0] != '#')
+            .Select(line => line.Split(' '))
+            .ToDictionary(
+                parts => parts[0],
+                parts => new Wavelet(
+                    parts[0],
+                    [.. parts.Skip(1).Select(p => double.Parse(p, CultureInfo.InvariantCulture))]
+                )
+            );
     }
 }

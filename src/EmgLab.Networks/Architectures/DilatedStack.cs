@@ -10,9 +10,15 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
     private readonly Layer head;
     private readonly double dropout;
 
-    public DilatedStack(IReadOnlyList<(Conv1d Convolution, BatchNorm1d Norm)> blocks, Layer head, double dropout = 0) : base(nameof(DilatedStack))
+    public DilatedStack(IReadOnlyList<(Conv1d Convolution, BatchNorm1d Norm)> blocks, Layer head, double dropout = 0)
+        : base(nameof(DilatedStack))
     {
-        (convolutions, norms, this.head, this.dropout) = (nn.ModuleList([.. blocks.Select(b => b.Convolution)]), nn.ModuleList([.. blocks.Select(b => b.Norm)]), head, dropout);
+        (convolutions, norms, this.head, this.dropout) = (
+            nn.ModuleList([.. blocks.Select(b => b.Convolution)]),
+            nn.ModuleList([.. blocks.Select(b => b.Norm)]),
+            head,
+            dropout
+        );
         RegisterComponents();
     }
 
@@ -25,7 +31,8 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
         {
             x = norms[i].call(convolutions[i].call(x).relu_());
             // Before a global maximum, dropping single samples would only inflate the training-time maxima.
-            if (training && dropout > 0) x = x * nn.functional.dropout(ones([x.shape[0], x.shape[1], 1], x.dtype, x.device), dropout);
+            if (training && dropout > 0)
+                x = x * nn.functional.dropout(ones([x.shape[0], x.shape[1], 1], x.dtype, x.device), dropout);
         }
         return head.call(x.max(2).values);
     }
@@ -38,7 +45,8 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
 
     public (Tensor Output, Action FinishBackward) Forward(Tensor input)
     {
-        if (!IsFused || new FusedStack([.. convolutions], [.. norms]) is var fused && !fused.Takes(input)) return (call(input), () => { });
+        if (!IsFused || new FusedStack([.. convolutions], [.. norms]) is var fused && !fused.Takes(input))
+            return (call(input), () => { });
         var features = fused.Train(input, dropout).requires_grad_();
         return (head.call(features), () => fused.Backward(features.grad!));
     }

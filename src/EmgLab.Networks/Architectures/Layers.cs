@@ -6,9 +6,11 @@ namespace EmgLab.Networks;
 internal static class Layers
 {
     /// <summary>Keras's batch norm keeps 99 % of its running statistics a step; Torch's keeps 90 %.</summary>
-    public const double KerasMomentum = 0.01, TorchMomentum = 0.1;
+    public const double KerasMomentum = 0.01,
+        TorchMomentum = 0.1;
 
-    public static BatchNorm1d KerasNorm(long channels, double momentum) => nn.BatchNorm1d(channels, eps: 1e-3, momentum: momentum);
+    public static BatchNorm1d KerasNorm(long channels, double momentum) =>
+        nn.BatchNorm1d(channels, eps: 1e-3, momentum: momentum);
 
     public static Conv1d HeConvolution(long inputs, long outputs, long kernel, long dilation)
     {
@@ -16,7 +18,8 @@ internal static class Layers
         // Keras cuts the normal at two deviations, and widens it to make up for that.
         var deviation = Math.Sqrt(2.0 / (inputs * kernel)) / 0.8796;
         // By the inverse distribution function: TorchSharp's trunc_normal_ gives every weight the same value.
-        using (no_grad()) layer.weight!.uniform_(-0.9545, 0.9545).erfinv_().mul_(Math.Sqrt(2) * deviation);
+        using (no_grad())
+            layer.weight!.uniform_(-0.9545, 0.9545).erfinv_().mul_(Math.Sqrt(2) * deviation);
         nn.init.zeros_(layer.bias!);
         return layer;
     }
@@ -42,10 +45,12 @@ internal static class Layers
 /// <summary>ReLU of a branch plus its input, or plus a projection of it.</summary>
 internal sealed class Residual : Layer
 {
-    private readonly Layer shortcut, branch;
+    private readonly Layer shortcut,
+        branch;
     private readonly bool projects;
 
-    public Residual(Layer branch, Layer? shortcut = null) : base(nameof(Residual))
+    public Residual(Layer branch, Layer? shortcut = null)
+        : base(nameof(Residual))
     {
         (this.branch, this.shortcut, projects) = (branch, shortcut ?? nn.Identity(), shortcut is not null);
         RegisterComponents();
@@ -53,13 +58,15 @@ internal sealed class Residual : Layer
 
     public Layer Branch => branch;
 
-    public override Tensor forward(Tensor input) => (branch.call(input) + (projects ? shortcut.call(input) : input)).relu_();
+    public override Tensor forward(Tensor input) =>
+        (branch.call(input) + (projects ? shortcut.call(input) : input)).relu_();
 }
 
 /// <summary>Scales each feature by the training set's mean and deviation, which are stored with the weights.</summary>
 internal sealed class Standardise : Layer
 {
-    public Standardise(int features) : base(nameof(Standardise))
+    public Standardise(int features)
+        : base(nameof(Standardise))
     {
         register_buffer("offset", zeros(features));
         register_buffer("factor", ones(features));
@@ -81,12 +88,16 @@ internal sealed class Recurrent : Layer
 {
     private readonly LSTM lstm;
 
-    public Recurrent(int inputs, int units, int layers) : base(nameof(Recurrent))
+    public Recurrent(int inputs, int units, int layers)
+        : base(nameof(Recurrent))
     {
         lstm = nn.LSTM(inputs, units, layers, batchFirst: true);
         // Keras and Deeplearning4j both start with the forget gate open.
         using (no_grad())
-            foreach (var (name, bias) in lstm.named_parameters().Where(p => p.name.StartsWith("bias", StringComparison.Ordinal)))
+            foreach (
+                var (name, bias) in lstm.named_parameters()
+                    .Where(p => p.name.StartsWith("bias", StringComparison.Ordinal))
+            )
                 bias.zero_().narrow(0, units, units).fill_(name.Contains("_ih", StringComparison.Ordinal) ? 1 : 0);
         RegisterComponents();
     }

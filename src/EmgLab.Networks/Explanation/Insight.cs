@@ -11,7 +11,13 @@ public static class Insight
         var model = TrainedNetwork.In(trained);
         var (classes, random) = (model.Classes.Count, Seeds.Stream(seed, "visualisation"));
         using var scope = NewDisposeScope();
-        var inputs = nn.Parameter(tensor(Enumerable.Range(0, classes * length).Select(_ => (float)random.Gaussian()).ToArray(), [classes, 1, length]).to(model.Device));
+        var inputs = nn.Parameter(
+            tensor(
+                    Enumerable.Range(0, classes * length).Select(_ => (float)random.Gaussian()).ToArray(),
+                    [classes, 1, length]
+                )
+                .to(model.Device)
+        );
         using var optimiser = optim.Adam([inputs], 1e-2);
         using var accelerated = OneDnn.WhereSafe(model.Network);
         model.Network.eval();
@@ -33,16 +39,26 @@ public static class Insight
     public static float[][] BlockOutputs(TrainedModel trained, IReadOnlyList<Window> windows, int block)
     {
         var model = TrainedNetwork.In(trained);
-        if (model.Network is not BlockNetwork network || block < 0 || block > network.Blocks) throw new InputException("Block outputs need an nEMGNet and a block from 0 to 12.");
+        if (model.Network is not BlockNetwork network || block < 0 || block > network.Blocks)
+            throw new InputException("Block outputs need an nEMGNet and a block from 0 to 12.");
         network.eval();
         using var frozen = no_grad();
         using var accelerated = OneDnn.WhereSafe(network);
-        return [.. windows.Chunk(32).SelectMany(batch =>
-        {
-            Feedback.StopIfAsked();
-            using var scope = NewDisposeScope();
-            var output = network.Through(model.Model.Input.Encode(batch).to(model.Device), block).flatten(1).cpu().contiguous();
-            return output.data<float>().ToArray().Chunk((int)output.shape[1]);
-        })];
+        return
+        [
+            .. windows
+                .Chunk(32)
+                .SelectMany(batch =>
+                {
+                    Feedback.StopIfAsked();
+                    using var scope = NewDisposeScope();
+                    var output = network
+                        .Through(model.Model.Input.Encode(batch).to(model.Device), block)
+                        .flatten(1)
+                        .cpu()
+                        .contiguous();
+                    return output.data<float>().ToArray().Chunk((int)output.shape[1]);
+                }),
+        ];
     }
 }

@@ -27,7 +27,12 @@ public abstract class Encoder
             var length = windows[0].Length;
             var batch = empty([windows.Count, 1, length], float32);
             var values = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(batch.bytes);
-            for (var i = 0; i < windows.Count; i++) System.Numerics.Tensors.TensorPrimitives.Multiply(windows[i].Samples, (float)(1 / unit), values.Slice(i * length, length));
+            for (var i = 0; i < windows.Count; i++)
+                System.Numerics.Tensors.TensorPrimitives.Multiply(
+                    windows[i].Samples,
+                    (float)(1 / unit),
+                    values.Slice(i * length, length)
+                );
             return batch;
         }
     }
@@ -38,6 +43,10 @@ public abstract class Encoder
         internal override string Fingerprint => features.Fingerprint;
 
         public override Tensor Encode(IReadOnlyList<Window> windows) =>
-            Floats.Aligned([.. features.Extract(windows).SelectMany(row => row).Select(value => (float)value)], windows.Count, features.Names.Count);
+            Floats.Aligned(
+                [.. features.Extract(windows).SelectMany(row => row).Select(value => (float)value)],
+                windows.Count,
+                features.Names.Count
+            );
     }
 }

@@ -27,7 +27,8 @@ internal abstract unsafe class BlockConvolution(Conv1d layer)
     /// <summary>The size of the running sum that <see cref="Backward"/> adds the weights' gradient to.</summary>
     public abstract int SumSize { get; }
 
-    public static BlockConvolution Of(Conv1d layer) => layer.weight!.shape[1] == 1 ? new Direct(layer) : new FourierConvolution(layer);
+    public static BlockConvolution Of(Conv1d layer) =>
+        layer.weight!.shape[1] == 1 ? new Direct(layer) : new FourierConvolution(layer);
 
     public abstract void Forward(float* x, float* y, float* workspace);
 
@@ -49,7 +50,8 @@ internal abstract unsafe class BlockConvolution(Conv1d layer)
     {
         private readonly float* weights;
 
-        public Direct(Conv1d layer) : base(layer) => weights = Hold(layer.weight!.detach().permute(2, 1, 0));
+        public Direct(Conv1d layer)
+            : base(layer) => weights = Hold(layer.weight!.detach().permute(2, 1, 0));
 
         public override int Rows => 192;
 
@@ -57,11 +59,13 @@ internal abstract unsafe class BlockConvolution(Conv1d layer)
 
         public override int SumSize => Taps * Outputs;
 
-        public override void Forward(float* x, float* y, float* workspace) => Multiply(new(x, 1, Dilation), new(weights, Outputs), new(y, Outputs), Rows, Taps, Outputs);
+        public override void Forward(float* x, float* y, float* workspace) =>
+            Multiply(new(x, 1, Dilation), new(weights, Outputs), new(y, Outputs), Rows, Taps, Outputs);
 
         public override void Backward(float* x, float* dy, float* dx, float* sum, float* workspace) =>
             Multiply(new(x, Dilation), new(dy, Outputs), new(sum, Outputs), Taps, Rows, Outputs, add: true);
 
-        public override void Gradient(float* sum, float* weights) => new Span<float>(sum, SumSize).CopyTo(new(weights, SumSize));
+        public override void Gradient(float* sum, float* weights) =>
+            new Span<float>(sum, SumSize).CopyTo(new(weights, SumSize));
     }
 }

@@ -23,7 +23,10 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
     private static readonly int Lanes = Vector<float>.Count;
 
     private readonly float[] bias = [.. layer.bias!.data<float>()];
-    private readonly float[] direction = [.. norm.weight!.data<float>().ToArray().Select(gamma => gamma < 0 ? -1f : 1f)];
+    private readonly float[] direction =
+    [
+        .. norm.weight!.data<float>().ToArray().Select(gamma => gamma < 0 ? -1f : 1f),
+    ];
 
     public BlockConvolution Convolution { get; } = BlockConvolution.Of(layer);
 
@@ -31,41 +34,83 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
     public Tally Forward(float* input, int length, Affine? before, float* output)
     {
         var (c, rows) = (Convolution, length - Convolution.Reach);
-        var tally = new Tally(new double[c.Outputs], new double[c.Outputs], [.. Enumerable.Repeat(float.NegativeInfinity, c.Outputs)], new int[c.Outputs]);
-        using Floats x = new((c.Rows + c.Reach) * c.Inputs), y = new(c.Rows * c.Outputs), workspace = new(c.WorkspaceSize);
+        var tally = new Tally(
+            new double[c.Outputs],
+            new double[c.Outputs],
+            [.. Enumerable.Repeat(float.NegativeInfinity, c.Outputs)],
+            new int[c.Outputs]
+        );
+        using Floats x = new((c.Rows + c.Reach) * c.Inputs),
+            y = new(c.Rows * c.Outputs),
+            workspace = new(c.WorkspaceSize);
         for (var first = 0; first < rows; first += c.Rows)
         {
             Load(input + (long)first * c.Inputs, length - first, before, x);
             c.Forward(x.First, y.First, workspace.First);
             var count = Math.Min(c.Rows, rows - first);
             Activate(y.First, first, count, tally);
-            if (output != null) y.Span[..(count * c.Outputs)].CopyTo(new(output + (long)first * c.Outputs, count * c.Outputs));
+            if (output != null)
+                y.Span[..(count * c.Outputs)].CopyTo(new(output + (long)first * c.Outputs, count * c.Outputs));
         }
-        for (var channel = 0; channel < c.Outputs; channel++) tally.Peak[channel] *= direction[channel];
+        for (var channel = 0; channel < c.Outputs; channel++)
+            tally.Peak[channel] *= direction[channel];
         return tally;
     }
 
     /// <summary><paramref name="above"/> is null for the last layer, and <paramref name="below"/> for the first.</summary>
-    public Downstream Backward(float* input, int length, Affine? before, float* output, float* above, Upstream upstream, float* below)
+    public Downstream Backward(
+        float* input,
+        int length,
+        Affine? before,
+        float* output,
+        float* above,
+        Upstream upstream,
+        float* below
+    )
     {
         var (c, rows) = (Convolution, length - Convolution.Reach);
-        var result = new Downstream(new float[c.Taps * c.Inputs * c.Outputs], new float[c.Outputs], new double[c.Inputs], new double[c.Inputs]);
-        using Floats x = new((c.Rows + c.Reach) * c.Inputs), dx = new(x.Span.Length), dy = new(c.Rows * c.Outputs), workspace = new(c.WorkspaceSize), sum = new(c.SumSize);
+        var result = new Downstream(
+            new float[c.Taps * c.Inputs * c.Outputs],
+            new float[c.Outputs],
+            new double[c.Inputs],
+            new double[c.Inputs]
+        );
+        using Floats x = new((c.Rows + c.Reach) * c.Inputs),
+            dx = new(x.Span.Length),
+            dy = new(c.Rows * c.Outputs),
+            workspace = new(c.WorkspaceSize),
+            sum = new(c.SumSize);
         sum.Span.Clear();
         dx.Span.Clear();
         for (var first = 0; first < rows; first += c.Rows)
         {
             var count = Math.Min(c.Rows, rows - first);
             Load(input + (long)first * c.Inputs, length - first, before, x);
-            Deactivate(output + (long)first * c.Outputs, above == null ? null : above + (long)first * c.Outputs, upstream, first, count, dy, result.Bias);
+            Deactivate(
+                output + (long)first * c.Outputs,
+                above == null ? null : above + (long)first * c.Outputs,
+                upstream,
+                first,
+                count,
+                dy,
+                result.Bias
+            );
             c.Backward(x.First, dy.First, dx.First, sum.First, workspace.First);
-            if (below == null) continue;
+            if (below == null)
+                continue;
             // The rows that reach into the next block are finished there.
-            Emit(dx.First, input + (long)first * c.Inputs, first + count == rows ? count + c.Reach : count, below + (long)first * c.Inputs, result);
+            Emit(
+                dx.First,
+                input + (long)first * c.Inputs,
+                first + count == rows ? count + c.Reach : count,
+                below + (long)first * c.Inputs,
+                result
+            );
             dx.Span[(c.Rows * c.Inputs)..].CopyTo(dx.Span);
             dx.Span[(c.Reach * c.Inputs)..].Clear();
         }
-        fixed (float* weights = result.Weights) c.Gradient(sum.First, weights);
+        fixed (float* weights = result.Weights)
+            c.Gradient(sum.First, weights);
         return result;
     }
 
@@ -80,10 +125,15 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
             new Span<float>(input, size).CopyTo(block.Span);
             return;
         }
-        fixed (float* scale = before.Scale, shift = before.Shift)
+        fixed (
+            float* scale = before.Scale,
+                shift = before.Shift
+        )
             for (var at = 0; at < size; at += width)
-                for (var i = 0; i < width; i += Vector<float>.Count)
-                    Vector.MultiplyAddEstimate(Vector.Load(input + at + i), Vector.Load(scale + i), Vector.Load(shift + i)).Store(block.First + at + i);
+            for (var i = 0; i < width; i += Vector<float>.Count)
+                Vector
+                    .MultiplyAddEstimate(Vector.Load(input + at + i), Vector.Load(scale + i), Vector.Load(shift + i))
+                    .Store(block.First + at + i);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,8 +142,13 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
         var width = Convolution.Outputs;
         for (var i = 0; i < width; i += Lanes)
         {
-            Vector<float> offset = new(bias, i), sign = new(direction, i), peak = new(tally.Peak, i), sum = default, squares = default;
-            Vector<int> peakRow = new(tally.PeakRow, i), row = new(first);
+            Vector<float> offset = new(bias, i),
+                sign = new(direction, i),
+                peak = new(tally.Peak, i),
+                sum = default,
+                squares = default;
+            Vector<int> peakRow = new(tally.PeakRow, i),
+                row = new(first);
             for (float* at = y + i, end = y + count * width; at < end; at += width, row += Vector<int>.One)
             {
                 var value = Vector.MaxNative(Vector<float>.Zero, Vector.Load(at) + offset);
@@ -111,25 +166,44 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Deactivate(float* output, float* above, Upstream upstream, int first, int count, Floats dy, float[] biasGradient)
+    private void Deactivate(
+        float* output,
+        float* above,
+        Upstream upstream,
+        int first,
+        int count,
+        Floats dy,
+        float[] biasGradient
+    )
     {
         var width = Convolution.Outputs;
         dy.Span[(count * width)..].Clear();
-        fixed (float* scale = upstream.Scale, constant = upstream.Constant, slope = upstream.Slope, total = biasGradient)
+        fixed (
+            float* scale = upstream.Scale,
+                constant = upstream.Constant,
+                slope = upstream.Slope,
+                total = biasGradient
+        )
             for (var at = 0; at < count * width; at += width)
-                for (var i = 0; i < width; i += Vector<float>.Count)
-                {
-                    var value = Vector.Load(output + at + i);
-                    var gradient = Vector.MultiplyAddEstimate(value, Vector.Load(slope + i), Vector.Load(constant + i));
-                    if (above != null) gradient = Vector.MultiplyAddEstimate(Vector.Load(above + at + i), Vector.Load(scale + i), gradient);
-                    gradient &= Vector.GreaterThan<float>(value, Vector<float>.Zero);
-                    gradient.Store(dy.First + at + i);
-                    (Vector.Load(total + i) + gradient).Store(total + i);
-                }
+            for (var i = 0; i < width; i += Vector<float>.Count)
+            {
+                var value = Vector.Load(output + at + i);
+                var gradient = Vector.MultiplyAddEstimate(value, Vector.Load(slope + i), Vector.Load(constant + i));
+                if (above != null)
+                    gradient = Vector.MultiplyAddEstimate(
+                        Vector.Load(above + at + i),
+                        Vector.Load(scale + i),
+                        gradient
+                    );
+                gradient &= Vector.GreaterThan<float>(value, Vector<float>.Zero);
+                gradient.Store(dy.First + at + i);
+                (Vector.Load(total + i) + gradient).Store(total + i);
+            }
         for (var i = 0; upstream.AtPeak is not null && i < width; i++)
         {
             var row = upstream.PeakRow[i] - first;
-            if (row < 0 || row >= count || output[row * width + i] <= 0) continue;
+            if (row < 0 || row >= count || output[row * width + i] <= 0)
+                continue;
             dy.First[row * width + i] += upstream.Scale[i] * upstream.AtPeak[i];
             biasGradient[i] += upstream.Scale[i] * upstream.AtPeak[i];
         }
@@ -142,7 +216,8 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
         new Span<float>(dx, count * width).CopyTo(new(below, count * width));
         for (var i = 0; i < width; i += Lanes)
         {
-            Vector<float> sum = default, withInput = default;
+            Vector<float> sum = default,
+                withInput = default;
             for (var at = i; at < count * width; at += width)
             {
                 sum += Vector.Load(dx + at);
@@ -155,6 +230,7 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
 
     private static void Add(Vector<float> values, double[] totals, int at)
     {
-        for (var lane = 0; lane < Lanes; lane++) totals[at + lane] += values[lane];
+        for (var lane = 0; lane < Lanes; lane++)
+            totals[at + lane] += values[lane];
     }
 }

@@ -5,17 +5,23 @@ namespace EmgLab.Networks;
 /// <summary>Tunes glibc's allocator, which by default maps and unmaps every large tensor and so spends half a step on page faults.</summary>
 internal static partial class Allocator
 {
-    private const int TrimThreshold = -1, MmapMax = -4;
+    private const int TrimThreshold = -1,
+        MmapMax = -4;
     private const string Glibc = "libc.so.6";
 
-    private static readonly bool Available = OperatingSystem.IsLinux() && NativeLibrary.TryLoad(Glibc, out var libc) && NativeLibrary.TryGetExport(libc, "mallinfo2", out _);
+    private static readonly bool Available =
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryLoad(Glibc, out var libc)
+        && NativeLibrary.TryGetExport(libc, "mallinfo2", out _);
 
     /// <summary>Bytes that native code holds now, or 0 where that cannot be asked.</summary>
-    public static double BytesInUse => Available && Statistics() is var statistics ? (double)statistics[4] + statistics[7] : 0;
+    public static double BytesInUse =>
+        Available && Statistics() is var statistics ? (double)statistics[4] + statistics[7] : 0;
 
     public static void KeepFreedMemory()
     {
-        if (!Available || Installation.Variable("EMGLAB_ALLOCATOR") == "default") return;
+        if (!Available || Installation.Variable("EMGLAB_ALLOCATOR") == "default")
+            return;
         _ = SetOption(MmapMax, 0);
         _ = SetOption(TrimThreshold, int.MaxValue);
     }
@@ -23,7 +29,8 @@ internal static partial class Allocator
     /// <summary>Hands free memory back to the system, between trainings.</summary>
     public static void Trim()
     {
-        if (Available) _ = TrimHeap(0);
+        if (Available)
+            _ = TrimHeap(0);
     }
 
     [LibraryImport(Glibc, EntryPoint = "mallopt")]

@@ -11,15 +11,24 @@ internal static class NativeLibraries
 
     public static void Preload()
     {
-        if (!OperatingSystem.IsLinux()) return;
-        var folder = new[] { Path.GetDirectoryName(typeof(NativeLibraries).Assembly.Location) ?? "", AppContext.BaseDirectory }
+        if (!OperatingSystem.IsLinux())
+            return;
+        var folder = new[]
+        {
+            Path.GetDirectoryName(typeof(NativeLibraries).Assembly.Location) ?? "",
+            AppContext.BaseDirectory,
+        }
             .SelectMany(root => new[] { root, Path.Combine(root, "runtimes", "linux-x64", "native") })
-            .FirstOrDefault(candidate => File.Exists(Path.Combine(candidate, Binding)) && File.Exists(Path.Combine(candidate, "libtorch.so")));
-        if (folder is null) return;
+            .FirstOrDefault(candidate =>
+                File.Exists(Path.Combine(candidate, Binding)) && File.Exists(Path.Combine(candidate, "libtorch.so"))
+            );
+        if (folder is null)
+            return;
         OneDnn.TurnOff(NativeLibrary.Load(Path.Combine(folder, "libtorch.so")));
         var binding = Path.Combine(folder, Binding);
         // Once loaded, a library answers to its bare name, which is how TorchSharp then finds this copy.
-        if (!NativeLibrary.TryLoad(binding, out _)) NativeLibrary.Load(RelaxedCopy(binding));
+        if (!NativeLibrary.TryLoad(binding, out _))
+            NativeLibrary.Load(RelaxedCopy(binding));
     }
 
     /// <summary>
@@ -37,7 +46,8 @@ internal static class NativeLibraries
         }
         byte[] need = [.. BitConverter.GetBytes(hash), 0, 0];
         var at = library.IndexOf(need);
-        if (at < 0 || at != library.LastIndexOf(need)) return false;
+        if (at < 0 || at != library.LastIndexOf(need))
+            return false;
         library[at + 4] = 2;
         return true;
     }
@@ -45,12 +55,14 @@ internal static class NativeLibraries
     private static string RelaxedCopy(string binding)
     {
         var bytes = File.ReadAllBytes(binding);
-        if (!MakeVersionOptional(bytes)) return binding;
+        if (!MakeVersionOptional(bytes))
+            return binding;
         var digest = Digest.Of(bytes);
         string Place(string cache)
         {
             var copy = Path.Combine(cache, "native", digest[..16], Binding);
-            if (!File.Exists(copy) || Digest.OfFile(copy) != digest) AtomicFile.Write(copy, bytes);
+            if (!File.Exists(copy) || Digest.OfFile(copy) != digest)
+                AtomicFile.Write(copy, bytes);
             return copy;
         }
         try

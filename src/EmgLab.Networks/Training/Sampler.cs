@@ -17,7 +17,11 @@ internal sealed class Sampler
     public Sampler(WindowSet windows, int[] labels, Balance balance, int seed)
     {
         (this.windows, this.labels, this.balance, this.seed) = (windows, labels, balance, seed);
-        examples = [.. Enumerable.Range(0, windows.Count).Select(i => new Example(i)), .. balance == Balance.Smote ? Smote() : []];
+        examples =
+        [
+            .. Enumerable.Range(0, windows.Count).Select(i => new Example(i)),
+            .. balance == Balance.Smote ? Smote() : [],
+        ];
     }
 
     public int Count => examples.Length;
@@ -29,17 +33,25 @@ internal sealed class Sampler
     {
         var random = Seeds.Stream(seed, "epoch", epoch);
         var order = balance == Balance.Subjects ? Balanced(random) : examples.Shuffled(random);
-        if (windows.Recordings.Sum(r => (long)r.Length) <= ResidentSamples) return order;
+        if (windows.Recordings.Sum(r => (long)r.Length) <= ResidentSamples)
+            return order;
 
         // A cohort larger than memory is visited one random block of recordings at a time, so that each is read once an epoch.
         long seen = 0;
-        var block = windows.Recordings.Shuffled(random).ToDictionary(r => r.Id, r => (seen += r.Length) / ResidentSamples);
+        var block = windows
+            .Recordings.Shuffled(random)
+            .ToDictionary(r => r.Id, r => (seen += r.Length) / ResidentSamples);
         return [.. order.OrderBy(example => block[windows[example.Index].Recording.Id])];
     }
 
     private Example[] Balanced(Random random)
     {
-        var tree = examples.GroupBy(e => labels[e.Index]).Select(members => members.GroupBy(e => windows[e.Index].Recording.Person).Select(own => own.ToArray()).ToArray()).ToArray();
+        var tree = examples
+            .GroupBy(e => labels[e.Index])
+            .Select(members =>
+                members.GroupBy(e => windows[e.Index].Recording.Person).Select(own => own.ToArray()).ToArray()
+            )
+            .ToArray();
         T Any<T>(T[] items) => items[random.Next(items.Length)];
         return Array.ConvertAll(examples, _ => Any(Any(Any(tree))));
     }
@@ -47,15 +59,29 @@ internal sealed class Sampler
     private List<Example> Smote()
     {
         var random = Seeds.Stream(seed, "smote");
-        var classes = Enumerable.Range(0, labels.Length).GroupBy(i => labels[i]).Select(members => members.ToArray()).ToList();
+        var classes = Enumerable
+            .Range(0, labels.Length)
+            .GroupBy(i => labels[i])
+            .Select(members => members.ToArray())
+            .ToList();
         var added = new List<Example>();
         foreach (var members in classes.Where(members => members.Length > 1))
         {
             var wanted = Math.Min(members.Length, classes.Max(other => other.Length) - members.Length);
-            if (wanted == 0) continue;
+            if (wanted == 0)
+                continue;
             var neighbours = Neighbours(members);
-            added.AddRange(Enumerable.Range(0, members.Length).Shuffled(random).Take(wanted)
-                .Select(i => new Example(members[i], members[neighbours[i][random.Next(neighbours[i].Length)]], random.NextSingle())));
+            added.AddRange(
+                Enumerable
+                    .Range(0, members.Length)
+                    .Shuffled(random)
+                    .Take(wanted)
+                    .Select(i => new Example(
+                        members[i],
+                        members[neighbours[i][random.Next(neighbours[i].Length)]],
+                        random.NextSingle()
+                    ))
+            );
         }
         return added;
     }

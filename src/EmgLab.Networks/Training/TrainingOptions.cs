@@ -1,9 +1,19 @@
 namespace EmgLab.Networks;
 
-public enum Optimiser { Adam, AdamW, MomentumSgd }
+public enum Optimiser
+{
+    Adam,
+    AdamW,
+    MomentumSgd,
+}
 
 /// <summary>Which point of training to keep.</summary>
-public enum Keep { Last, LowestValidationLoss, HighestValidationAccuracy }
+public enum Keep
+{
+    Last,
+    LowestValidationLoss,
+    HighestValidationAccuracy,
+}
 
 /// <summary>How to treat classes of unequal size. All of it is worked out from the training side alone.</summary>
 public enum Balance
@@ -66,29 +76,47 @@ public sealed record TrainingOptions
     /// <summary>Compute the passes in bfloat16, keeping weights and updates in single precision. For GPUs that have it; slow on most CPUs.</summary>
     public bool MixedPrecision { get; init; }
 
-    public override string ToString() => string.Join(", ", new[]
-    {
-        Invariant($"{Optimiser} at {LearningRate}, epsilon {Epsilon}, weight decay {WeightDecay}, batch {BatchSize}"),
-        Updates is null ? $"{Epochs} epochs" : $"{Updates} updates",
-        EvaluateEvery is null ? null : $"evaluated every {EvaluateEvery} updates",
-        OneCycle ? "one-cycle schedule" : null,
-        PlateauPatience is null ? null : $"plateau patience {PlateauPatience}",
-        StopPatience is null ? null : $"stop patience {StopPatience}",
-        ValidationShare > 0 ? Invariant($"validation share {ValidationShare}") : null,
-        ValidationWindows is null ? null : $"at most {ValidationWindows} validation windows",
-        $"keep {Keep}, balance {Balance}",
-        AlsoPickOnTestFold ? "also picked on the test fold" : null,
-        CropSeconds is null ? null : Invariant($"crops of {CropSeconds} s"),
-        FlipSigns ? "sign flips" : null,
-        MixedPrecision ? "mixed precision" : null,
-    }.OfType<string>());
+    public override string ToString() =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                Invariant(
+                    $"{Optimiser} at {LearningRate}, epsilon {Epsilon}, weight decay {WeightDecay}, batch {BatchSize}"
+                ),
+                Updates is null ? $"{Epochs} epochs" : $"{Updates} updates",
+                EvaluateEvery is null ? null : $"evaluated every {EvaluateEvery} updates",
+                OneCycle ? "one-cycle schedule" : null,
+                PlateauPatience is null ? null : $"plateau patience {PlateauPatience}",
+                StopPatience is null ? null : $"stop patience {StopPatience}",
+                ValidationShare > 0 ? Invariant($"validation share {ValidationShare}") : null,
+                ValidationWindows is null ? null : $"at most {ValidationWindows} validation windows",
+                $"keep {Keep}, balance {Balance}",
+                AlsoPickOnTestFold ? "also picked on the test fold" : null,
+                CropSeconds is null ? null : Invariant($"crops of {CropSeconds} s"),
+                FlipSigns ? "sign flips" : null,
+                MixedPrecision ? "mixed precision" : null,
+            }.OfType<string>()
+        );
 
     internal int CropLength(Window window) =>
-        CropSeconds is { } seconds ? Math.Clamp(WindowSet.SamplesIn(seconds, window.Recording.SamplingRateHz), 1, window.Length) : window.Length;
+        CropSeconds is { } seconds
+            ? Math.Clamp(WindowSet.SamplesIn(seconds, window.Recording.SamplingRateHz), 1, window.Length)
+            : window.Length;
 
     internal void Check()
     {
-        if (Epochs < 1 || BatchSize < 2 || !(LearningRate > 0) || Updates < 1 || EvaluateEvery < 1 || ValidationWindows < 1 || ValidationShare is < 0 or >= 1)
-            throw new InputException($"These training options cannot work (counts and rate must be positive, and a batch at least 2): {this}");
+        if (
+            Epochs < 1
+            || BatchSize < 2
+            || !(LearningRate > 0)
+            || Updates < 1
+            || EvaluateEvery < 1
+            || ValidationWindows < 1
+            || ValidationShare is < 0 or >= 1
+        )
+            throw new InputException(
+                $"These training options cannot work (counts and rate must be positive, and a batch at least 2): {this}"
+            );
     }
 }

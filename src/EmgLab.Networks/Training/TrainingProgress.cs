@@ -19,29 +19,48 @@ internal sealed class TrainingProgress
 
     public static TrainingProgress Resume(string? folder, Layer network, OptimizerHelper optimiser)
     {
-        if (folder is null || Path.Combine(folder, FileName) is var path && !File.Exists(path)) return new();
+        if (folder is null || Path.Combine(folder, FileName) is var path && !File.Exists(path))
+            return new();
         AtomicFile.RemovePartials(folder);
         try
         {
             using var reader = new BinaryReader(File.OpenRead(path));
-            var progress = new TrainingProgress { Count = Json.ReadVersioned<Counters>(reader.ReadBlock(), FormatVersion, path), Best = reader.ReadBlock(), BestOnTest = reader.ReadBlock() };
+            var progress = new TrainingProgress
+            {
+                Count = Json.ReadVersioned<Counters>(reader.ReadBlock(), FormatVersion, path),
+                Best = reader.ReadBlock(),
+                BestOnTest = reader.ReadBlock(),
+            };
             NetworkState.Restore(network, reader.ReadBlock());
             optimiser.load_state_dict(reader);
             return progress;
         }
         catch (EndOfStreamException error)
         {
-            throw new InputException($"{path}: the checkpoint is damaged. Delete it to train this fold from the start.", error);
+            throw new InputException(
+                $"{path}: the checkpoint is damaged. Delete it to train this fold from the start.",
+                error
+            );
         }
     }
 
-    public void Save(string folder, Layer network, OptimizerHelper optimiser) => AtomicFile.Write(Path.Combine(folder, FileName), stream =>
-    {
-        using var scope = NewDisposeScope();
-        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-        foreach (var block in new[] { Encoding.UTF8.GetBytes(Json.Write(Count)), Best, BestOnTest, NetworkState.Capture(network) }) writer.WriteBlock(block);
-        optimiser.save_state_dict(writer);
-    });
+    public void Save(string folder, Layer network, OptimizerHelper optimiser) =>
+        AtomicFile.Write(Path.Combine(folder, FileName), stream =>
+        {
+            using var scope = NewDisposeScope();
+            using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+            foreach (
+                var block in new[]
+                {
+                    Encoding.UTF8.GetBytes(Json.Write(Count)),
+                    Best,
+                    BestOnTest,
+                    NetworkState.Capture(network),
+                }
+            )
+                writer.WriteBlock(block);
+            optimiser.save_state_dict(writer);
+        });
 
     internal sealed class Counters
     {

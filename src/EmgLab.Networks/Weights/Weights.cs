@@ -16,27 +16,42 @@ public sealed class Weights
     private readonly string description;
     private readonly Func<Backbone, string> locate;
 
-    private Weights(string description, Func<Backbone, string> locate) => (this.description, this.locate) = (description, locate);
+    private Weights(string description, Func<Backbone, string> locate) =>
+        (this.description, this.locate) = (description, locate);
 
-    public static Weights Random { get; } = new("random weights (untrained backbone)", _ => throw new InvalidOperationException("Random weights have no file."));
+    public static Weights Random { get; } =
+        new("random weights (untrained backbone)", _ =>
+            throw new InvalidOperationException("Random weights have no file.")
+        );
 
     /// <summary>torchvision's: from the folder in <c>EMGLAB_WEIGHTS</c> if it has the file, otherwise downloaded once and checked against its hash.</summary>
     public static Weights ImageNet { get; } = new("ImageNet weights", backbone =>
-    {
-        var name = Files.GetValueOrDefault(backbone) ?? throw new InputException($"torchvision has no weights for {backbone}. Use Weights.From(path) or Weights.Random.");
-        return InOwnFolder(name) ?? Fetch(new($"https://download.pytorch.org/models/{name}"), Path.Combine(Installation.Cache, "weights"));
-    });
+        {
+            var name = Files.GetValueOrDefault(backbone)
+                ?? throw new InputException(
+                    $"torchvision has no weights for {backbone}. Use Weights.From(path) or Weights.Random."
+                );
+            return InOwnFolder(name)
+                ?? Fetch(
+                    new($"https://download.pytorch.org/models/{name}"),
+                    Path.Combine(Installation.Cache, "weights")
+                );
+        });
 
     /// <summary>A state dictionary written by <c>torch.save</c>.</summary>
     public static Weights From(string path) =>
-        new($"weights in {Path.GetFileName(path)}", _ => File.Exists(path) ? path : throw new InputException($"{path}: no such weights file."));
+        new($"weights in {Path.GetFileName(path)}", _ =>
+            File.Exists(path) ? path : throw new InputException($"{path}: no such weights file.")
+        );
 
     public override string ToString() => description;
 
     internal string Locate(Backbone backbone) => locate(backbone);
 
     internal static string? InOwnFolder(string name) =>
-        Installation.Variable("EMGLAB_WEIGHTS") is { } folder && File.Exists(Path.Combine(folder, name)) ? Path.Combine(folder, name) : null;
+        Installation.Variable("EMGLAB_WEIGHTS") is { } folder && File.Exists(Path.Combine(folder, name))
+            ? Path.Combine(folder, name)
+            : null;
 
     /// <summary>torchvision ends each file's name with the start of its SHA-256.</summary>
     internal static string Fetch(Uri address, string folder)
@@ -51,7 +66,10 @@ public sealed class Weights
         }
         catch (InputException error)
         {
-            throw new InputException($"Pretrained weights are missing: {error.Message} Put {address.Segments[^1]} in a folder and name that in EMGLAB_WEIGHTS.", error);
+            throw new InputException(
+                $"Pretrained weights are missing: {error.Message} Put {address.Segments[^1]} in a folder and name that in EMGLAB_WEIGHTS.",
+                error
+            );
         }
     }
 }

@@ -4,63 +4,91 @@ namespace EmgLab.Papers;
 internal sealed class Tuncer(Scale scale) : Recipe(scale)
 {
     private const string Task = "normal-myopathy";
-    private const int QuickRecordings = 60, QuickEpochs = 10;
+    private const int QuickRecordings = 60,
+        QuickEpochs = 10;
 
     private static readonly WaveletFeatures Features = new();
 
     public override string Name => "tuncer";
     public override string Title => "Tuncer and Bolat 2023: wavelet features and four classifiers";
 
-    public override string Citation => """
-        @article{tuncer2023,
-          author = {Tuncer, Erdem and Do{\u{g}}ru Bolat, Emine},
-          title = {{LSTM}-based approach for Classification of Myopathy and Normal Electromyogram ({EMG}) Data},
-          year = {2023}
-        }
-        """;
+    public override string Citation =>
+        """
+            @article{tuncer2023,
+              author = {Tuncer, Erdem and Do{\u{g}}ru Bolat, Emine},
+              title = {{LSTM}-based approach for Classification of Myopathy and Normal Electromyogram ({EMG}) Data},
+              year = {2023}
+            }
+            """;
 
     public override IEnumerable<Claim> Published =>
-    [
-        new("LSTM", 100, Task, "lstm") { Headline = true },
-        new("SVM", 99.56, Task, "svm"),
-        new("KNN", 98.35, Task, "knn"),
-        new("C4.5", 98.0, Task, "c45"),
-    ];
+        [
+            new("LSTM", 100, Task, "lstm") { Headline = true },
+            new("SVM", 99.56, Task, "svm"),
+            new("KNN", 98.35, Task, "knn"),
+            new("C4.5", 98.0, Task, "c45"),
+        ];
 
     public override IEnumerable<Deviation> Deviations =>
-    [
-        new(Assumption, "The stop band is 49 to 51 Hz, applied with zero phase."),
-        new(Assumption, "The LSTM takes the 19 features as one step, standardised on the training side."),
-        new(Assumption, "SVM and KNN scale features to min-max, and the SVM has C = 1 and omega = sigma = 1: the defaults of Weka, whose terms the paper uses."),
-        new(Difference, "Windows never cross recordings. The paper's 1,195 and 3,355 windows imply that it joined recordings before cutting."),
-        .. Scale == Scale.Quick ? Reductions($"At most {QuickRecordings} recordings a class, {QuickEpochs} LSTM epochs, and 3 folds in place of leaving one subject out.") : [],
-    ];
+        [
+            new(Assumption, "The stop band is 49 to 51 Hz, applied with zero phase."),
+            new(Assumption, "The LSTM takes the 19 features as one step, standardised on the training side."),
+            new(
+                Assumption,
+                "SVM and KNN scale features to min-max, and the SVM has C = 1 and omega = sigma = 1: the defaults of Weka, whose terms the paper uses."
+            ),
+            new(
+                Difference,
+                "Windows never cross recordings. The paper's 1,195 and 3,355 windows imply that it joined recordings before cutting."
+            ),
+            .. Scale == Scale.Quick
+                ? Reductions(
+                    $"At most {QuickRecordings} recordings a class, {QuickEpochs} LSTM epochs, and 3 folds in place of leaving one subject out."
+                )
+                : [],
+        ];
 
-    public override IEnumerable<Method> Methods =>
-    [
-        new("lstm", Windows, () => new FeatureLstm(Features) { Training = new() { Epochs = Pick(QuickEpochs, 50, 50), BatchSize = 50 } }),
-        new("svm", Windows, () => new FeatureModel(Features, new Svm())),
-        new("knn", Windows, () => new FeatureModel(Features, new Knn(3))),
-        new("c45", Windows, () => new FeatureModel(Features, new C45(confidence: 0.2))),
-    ];
+    public override IEnumerable<Method> Methods => [new("lstm", Windows, () => new FeatureLstm(Features)
+                {
+                    Training = new() { Epochs = Pick(QuickEpochs, 50, 50), BatchSize = 50 },
+                }), new("svm", Windows, () => new FeatureModel(Features, new Svm())), new("knn", Windows, () => new FeatureModel(Features, new Knn(3))), new("c45", Windows, () => new FeatureModel(Features, new C45(confidence: 0.2)))];
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
-        var windows = Windows(Biceps.Of(cohort.Only(Diagnosis.Normal, Diagnosis.Myopathy)).TakePerClass(Pick(QuickRecordings, int.MaxValue, int.MaxValue)));
+        var windows = Windows(
+            Biceps
+                .Of(cohort.Only(Diagnosis.Normal, Diagnosis.Myopathy))
+                .TakePerClass(Pick(QuickRecordings, int.MaxValue, int.MaxValue))
+        );
         var models = Methods.Select(method => method.Model).ToList();
-        Split[] splits = [Split.Holdout(Level.Window, 0.2), Scale == Scale.Quick ? Split.BySubject(3) : Split.LeaveOneSubjectOut()];
+        Split[] splits =
+        [
+            Split.Holdout(Level.Window, 0.2),
+            Scale == Scale.Quick ? Split.BySubject(3) : Split.LeaveOneSubjectOut(),
+        ];
         return [.. from split in splits from model in models select new Experiment(windows, model, split)];
     }
 
-    protected override IEnumerable<Display> Illustrations(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    protected override IEnumerable<Display> Illustrations(
+        Cohort cohort,
+        IReadOnlyList<ExperimentResult> results,
+        RunOptions options
+    )
     {
         var tree = results.First(result => result.Model == "c45");
         var windows = tree.FirstFold().Train;
         using var trained = tree.FirstModel();
-        return [Pictures.Traces(windows), Pictures.WaveletFunction(Wavelet.Named("coif5")), Pictures.SubBands(windows[0], Wavelet.Named("coif5"), 10), Diagrams.Tree(trained)];
+        return
+        [
+            Pictures.Traces(windows),
+            Pictures.WaveletFunction(Wavelet.Named("coif5")),
+            Pictures.SubBands(windows[0], Wavelet.Named("coif5"), 10),
+            Diagrams.Tree(trained),
+        ];
     }
 
     protected override IEnumerable<Deviation> DeviationsOn(Cohort cohort) => Biceps.Deviations(cohort);
 
-    private static WindowSet Windows(Cohort cohort) => cohort.Resample(Rates.N2001).Filter(Butterworth.BandStop(49, 51, order: 3)).Windows(seconds: 1);
+    private static WindowSet Windows(Cohort cohort) =>
+        cohort.Resample(Rates.N2001).Filter(Butterworth.BandStop(49, 51, order: 3)).Windows(seconds: 1);
 }

@@ -13,9 +13,24 @@ internal static class YooBaselines
     {
         public string Name => ImageNetwork.NameOf(Backbone) + (Backbone == Backbone.InceptionV4 ? "-random" : "");
 
-        public ImageNetwork Network(TrainingOptions training) => Backbone == Backbone.InceptionV4
-            ? new(Backbone, ImageEncoder.Trace(299), Weights.Random) { Training = training }
-            : new(Backbone, ImageEncoder.Spectrogram(Backbone == Backbone.InceptionV3 ? 299 : 224, 256, 32, 512, Taper.Hann, melBands: 64), Weights.ImageNet) { Training = training };
+        public ImageNetwork Network(TrainingOptions training) =>
+            Backbone == Backbone.InceptionV4
+                ? new(Backbone, ImageEncoder.Trace(299), Weights.Random) { Training = training }
+                : new(
+                    Backbone,
+                    ImageEncoder.Spectrogram(
+                        Backbone == Backbone.InceptionV3 ? 299 : 224,
+                        256,
+                        32,
+                        512,
+                        Taper.Hann,
+                        melBands: 64
+                    ),
+                    Weights.ImageNet
+                )
+                {
+                    Training = training,
+                };
     }
 
     public static IReadOnlyList<Baseline> All { get; } =
@@ -33,10 +48,14 @@ internal static class YooBaselines
         var sample = windows.Spread(segments).ToList();
         var place = Backend.TorchDevice(device);
         IEnumerable<(string Label, NetworkModel Model, long State, double Seconds)> rows =
-            [("nEMGNet-B", new NemgNet(), 33_238_686, 0.99), .. All.Select(b => (b.Label, (NetworkModel)b.Network(new()), b.State, b.Seconds))];
-        return Table.Of("sizes-and-timings",
+        [
+            ("nEMGNet-B", new NemgNet(), 33_238_686, 0.99),
+            .. All.Select(b => (b.Label, (NetworkModel)b.Network(new()), b.State, b.Seconds)),
+        ];
+        return Table.Of(
+            "sizes-and-timings",
             $"Stored values and milliseconds a segment (Table 6), at full size and untrained. Ours: {Count(sample.Count, "segment")} on the {place.type.Lower()}, "
-            + $"{Count(torch.get_num_threads(), "thread")}. The paper's: a V100 GPU. Our Inception-v3 counts TorchVision's unused auxiliary head.",
+                + $"{Count(torch.get_num_threads(), "thread")}. The paper's: a V100 GPU. Our Inception-v3 counts TorchVision's unused auxiliary head.",
             ["Network", "Values", "The paper's values", "Preprocess", "Predict", "Total", "The paper's total"],
             rows.Select(row =>
             {
@@ -44,12 +63,23 @@ internal static class YooBaselines
                 using var network = row.Model.Create(3, 0).to(place);
                 Predictor.Probabilities(row.Model, network, sample[..1], place);
                 var clock = Stopwatch.StartNew();
-                foreach (var batch in sample.Chunk(32)) row.Model.Input.Encode(batch).Dispose();
+                foreach (var batch in sample.Chunk(32))
+                    row.Model.Input.Encode(batch).Dispose();
                 var preprocess = clock.Elapsed.TotalMilliseconds / sample.Count;
                 clock.Restart();
                 Predictor.Probabilities(row.Model, network, sample, place);
                 var total = clock.Elapsed.TotalMilliseconds / sample.Count;
-                return new object[] { row.Label, network.state_dict().Values.Sum(v => v.numel()), row.State, preprocess, total - preprocess, total, 1000 * row.Seconds / PublishedSegments };
-            }));
+                return new object[]
+                {
+                    row.Label,
+                    network.state_dict().Values.Sum(v => v.numel()),
+                    row.State,
+                    preprocess,
+                    total - preprocess,
+                    total,
+                    1000 * row.Seconds / PublishedSegments,
+                };
+            })
+        );
     }
 }

@@ -10,28 +10,58 @@ public class SlurmTests : Workspace
     public void A_dry_run_writes_scripts_that_keep_odd_paths_as_text()
     {
         var data = Write("it's $(touch ran) `data`", Noise(rateHz: 4000, length: 4000));
-        var printed = Run("slurm", "--partition", "gpu", "--time", "1:00:00", "--mem", "8G", "--dry-run", "evaluate", "--model", "knn", "--data", data);
+        var printed = Run(
+            "slurm",
+            "--partition",
+            "gpu",
+            "--time",
+            "1:00:00",
+            "--mem",
+            "8G",
+            "--dry-run",
+            "evaluate",
+            "--model",
+            "knn",
+            "--data",
+            data
+        );
         Assert.Matches("'--partition=gpu' '--time=1:00:00' '--mem=8G' '--array=0-3'", printed);
         Variables["SLURM_ARRAY_TASK_ID"] = "2";
         Succeeded(Installation.Run("bash", [In("out/slurm/folds.sh")], Variables));
         Assert.Single(Directory.GetFiles(Folder, "fold.json", SearchOption.AllDirectories));
         Assert.False(File.Exists(In("ran")));
-        Assert.Contains("3 folds did not finish", Installation.Run("bash", [In("out/slurm/merge.sh")], Variables).Errors);
+        Assert.Contains(
+            "3 folds did not finish",
+            Installation.Run("bash", [In("out/slurm/merge.sh")], Variables).Errors
+        );
         Assert.Contains("'--gres=gpu:1'", Run("slurm", "--gpus", "1", "--dry-run", "reproduce", "hassan"));
     }
 
     [SkippableFact]
     public void A_cancelled_task_is_submitted_again_and_the_result_equals_a_local_run()
     {
-        Skip.If(!Environment.IsPrivilegedProcess || !File.Exists("/usr/sbin/slurmctld"), "This needs root and Debian's slurm-wlm and munge.");
+        Skip.If(
+            !Environment.IsPrivilegedProcess || !File.Exists("/usr/sbin/slurmctld"),
+            "This needs root and Debian's slurm-wlm and munge."
+        );
         var state = Directory.CreateTempSubdirectory("slurm").FullName;
         var daemons = new List<Process>();
-        string Slurm(string program, params string[] arguments) => Installation.Run(program, arguments, Variables).Output.Trim();
+        string Slurm(string program, params string[] arguments) =>
+            Installation.Run(program, arguments, Variables).Output.Trim();
         try
         {
             StartCluster(state, daemons);
             Await(() => Slurm("sinfo", "-h", "-o", "%T") == "idle", 200);
-            string[] command = ["evaluate", "--model", "lstm", "--folds", "3", "--data", Write("data", Noise(rateHz: 4000, length: 8000))];
+            string[] command =
+            [
+                "evaluate",
+                "--model",
+                "lstm",
+                "--folds",
+                "3",
+                "--data",
+                Write("data", Noise(rateHz: 4000, length: 8000)),
+            ];
             var job = Run(["slurm", "--cpus", "1", .. command]).Split("Folds: job ")[1].Split('\n')[0];
             Slurm("scancel", $"{job}_2");
             Await(() => Slurm("squeue", "-h") == "", 300);
@@ -39,7 +69,10 @@ public class SlurmTests : Workspace
             Assert.StartsWith("1 of 3 folds to run", Run(["slurm", "--cpus", "1", .. command]));
             Await(() => Slurm("squeue", "-h") == "", 300);
             Run([.. command, "--out", "local"]);
-            Assert.Equal(File.ReadAllText(In("local/lstm/predictions.csv")), File.ReadAllText(In("out/lstm/predictions.csv")));
+            Assert.Equal(
+                File.ReadAllText(In("local/lstm/predictions.csv")),
+                File.ReadAllText(In("out/lstm/predictions.csv"))
+            );
         }
         finally
         {
@@ -64,7 +97,9 @@ public class SlurmTests : Workspace
     {
         var host = Dns.GetHostName().Split('.')[0];
         File.WriteAllBytes($"{state}/munge.key", System.Security.Cryptography.RandomNumberGenerator.GetBytes(128));
-        Variables["SLURM_CONF"] = Write("slurm.conf", $"""
+        Variables["SLURM_CONF"] = Write(
+            "slurm.conf",
+            $"""
             ClusterName=test
             SlurmctldHost={host}(127.0.0.1)
             SlurmctldPort={FreePort()}
@@ -85,8 +120,19 @@ public class SlurmTests : Workspace
             NodeName={host} NodeAddr=127.0.0.1 CPUs=1
             PartitionName=main Nodes=ALL Default=YES
 
-            """);
-        daemons.Add(StartProgram("/usr/sbin/munged", "--foreground", "--force", $"--socket={state}/munge.socket", $"--key-file={state}/munge.key", $"--pid-file={state}/munge.pid", $"--seed-file={state}/seed"));
+            """
+        );
+        daemons.Add(
+            StartProgram(
+                "/usr/sbin/munged",
+                "--foreground",
+                "--force",
+                $"--socket={state}/munge.socket",
+                $"--key-file={state}/munge.key",
+                $"--pid-file={state}/munge.pid",
+                $"--seed-file={state}/seed"
+            )
+        );
         Await(() => Path.Exists($"{state}/munge.socket"));
         daemons.Add(StartProgram("/usr/sbin/slurmctld", "-D"));
         daemons.Add(StartProgram("/usr/sbin/slurmd", "-D", "-N", host));

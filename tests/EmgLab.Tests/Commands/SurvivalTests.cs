@@ -33,15 +33,26 @@ public class SurvivalTests : Workspace
     [Fact]
     public void Two_runs_into_one_folder_both_finish_with_one_result()
     {
-        using System.Diagnostics.Process first = Start(Command("out")), second = Start(Command("out"));
+        using System.Diagnostics.Process first = Start(Command("out")),
+            second = Start(Command("out"));
         Await(() => first.HasExited && second.HasExited);
-        Assert.Equal((0, 0, 8, 96), (first.ExitCode, second.ExitCode, Finished("out").Count, Predictions("out").Length));
+        Assert.Equal(
+            (0, 0, 8, 96),
+            (first.ExitCode, second.ExitCode, Finished("out").Count, Predictions("out").Length)
+        );
     }
 
     [Fact]
     public async Task A_run_trains_the_other_folds_while_one_is_held()
     {
-        var (experiment, options) = (new Experiment(Cohort.Open(data).Windows(seconds: 1), Papers.Catalog.Method("knn").Model, Split.BySubject(3)), new RunOptions { Checkpoints = In("shared") });
+        var (experiment, options) = (
+            new Experiment(
+                Cohort.Open(data).Windows(seconds: 1),
+                Papers.Catalog.Method("knn").Model,
+                Split.BySubject(3)
+            ),
+            new RunOptions { Checkpoints = In("shared") }
+        );
         var jobs = experiment.Jobs(options);
         Task run;
         using (FolderLock.Take(In($"shared/{jobs[0].Key}")))
@@ -70,7 +81,11 @@ public class SurvivalTests : Workspace
     public void A_full_disk_loses_no_fold_and_leaves_nothing_that_reads_as_complete()
     {
         Directory.CreateDirectory(In("small"));
-        Skip.If(!OperatingSystem.IsLinux() || Installation.Run("mount", ["-t", "tmpfs", "-o", "size=40k", "tmpfs", In("small")]).Exit != 0, "Mounting a small disk needs root on Linux.");
+        Skip.If(
+            !OperatingSystem.IsLinux()
+                || Installation.Run("mount", ["-t", "tmpfs", "-o", "size=40k", "tmpfs", In("small")]).Exit != 0,
+            "Mounting a small disk needs root on Linux."
+        );
         try
         {
             var finished = new HashSet<string>();
@@ -95,17 +110,28 @@ public class SurvivalTests : Workspace
         }
     }
 
-    private string[] Command(string output, int repeats = 2) => ["evaluate", "--model", "lstm", "--data", data, "--repeats", $"{repeats}", "--out", output];
+    private string[] Command(string output, int repeats = 2) =>
+        ["evaluate", "--model", "lstm", "--data", data, "--repeats", $"{repeats}", "--out", output];
 
-    private int Entries(string output) => Directory.Exists(In($"{output}/lstm/checkpoints")) ? Directory.GetDirectories(In($"{output}/lstm/checkpoints")).Length : 0;
+    private int Entries(string output) =>
+        Directory.Exists(In($"{output}/lstm/checkpoints"))
+            ? Directory.GetDirectories(In($"{output}/lstm/checkpoints")).Length
+            : 0;
 
     private string[] Predictions(string output) => Rows(Study.Load(In($"{output}/lstm")).Results[0]);
 
     // Each fold with its own timings, so that one trained twice shows. Whatever is there must read whole.
     private HashSet<string> Finished(string output)
     {
-        if (File.Exists(In($"{output}/lstm/result.json"))) Assert.NotEmpty(Predictions(output));
-        return [.. Directory.GetFiles(In(output), "fold.json", SearchOption.AllDirectories)
-            .Select(path => $"{path} {Json.ReadVersioned<FoldOutcome>(File.ReadAllBytes(path), FoldJob.FormatVersion, path).Summary.FitSeconds}")];
+        if (File.Exists(In($"{output}/lstm/result.json")))
+            Assert.NotEmpty(Predictions(output));
+        return
+        [
+            .. Directory
+                .GetFiles(In(output), "fold.json", SearchOption.AllDirectories)
+                .Select(path =>
+                    $"{path} {Json.ReadVersioned<FoldOutcome>(File.ReadAllBytes(path), FoldJob.FormatVersion, path).Summary.FitSeconds}"
+                ),
+        ];
     }
 }

@@ -6,7 +6,8 @@ public class StoredFormatTests : Workspace
 {
     public StoredFormatTests()
     {
-        foreach (var path in Directory.GetFiles(Fixture("stored-v1"), "*", SearchOption.AllDirectories)) Write(Path.GetRelativePath(Fixture("stored-v1"), path), File.ReadAllBytes(path));
+        foreach (var path in Directory.GetFiles(Fixture("stored-v1"), "*", SearchOption.AllDirectories))
+            Write(Path.GetRelativePath(Fixture("stored-v1"), path), File.ReadAllBytes(path));
     }
 
     [Fact]
@@ -14,15 +15,37 @@ public class StoredFormatTests : Workspace
     {
         var study = Study.Load(In("result"));
         using var json = System.Text.Json.JsonDocument.Parse(File.ReadAllText(In("result/result.json")));
-        Assert.Equal(json.RootElement.GetProperty("metrics")[0].GetProperty("scores").GetProperty("accuracy").GetProperty("value").GetDouble(), study.Results[0].Score().Accuracy.Value);
-        Assert.Equal((72, "paired-tests", "occlusion"), (study.Results[0].Predictions.Count, study.Tables[0].Name, study.Exhibits[0].Name));
+        Assert.Equal(
+            json.RootElement.GetProperty("metrics")[0]
+                .GetProperty("scores")
+                .GetProperty("accuracy")
+                .GetProperty("value")
+                .GetDouble(),
+            study.Results[0].Score().Accuracy.Value
+        );
+        Assert.Equal(
+            (72, "paired-tests", "occlusion"),
+            (study.Results[0].Predictions.Count, study.Tables[0].Name, study.Exhibits[0].Name)
+        );
     }
 
-    [Theory, InlineData("emglab"), InlineData("lstm"), InlineData("svm"), InlineData("knn"), InlineData("c45"), InlineData("band-logistic")]
+    [
+        Theory,
+        InlineData("emglab"),
+        InlineData("lstm"),
+        InlineData("svm"),
+        InlineData("knn"),
+        InlineData("c45"),
+        InlineData("band-logistic")
+    ]
     public void A_saved_model_gives_the_probabilities_that_it_gave(string name)
     {
         using var model = Catalog.Load(In($"{name}.model"), Device.Cpu);
-        Close(File.ReadLines(In($"{name}.expected")).Select(Number), model.Predict(Noise(1, 1, seed: 1, rateHz: 4000, length: 4000)).SelectMany(v => v.Probabilities.Values), 1e-3);
+        Close(
+            File.ReadLines(In($"{name}.expected")).Select(Number),
+            model.Predict(Noise(1, 1, seed: 1, rateHz: 4000, length: 4000)).SelectMany(v => v.Probabilities.Values),
+            1e-3
+        );
     }
 
     [Fact]
@@ -30,7 +53,14 @@ public class StoredFormatTests : Workspace
     {
         var listener = new Listener();
         var model = new FeatureLstm(new TimeDomainFeatures()) { Training = new() { Epochs = 4 } };
-        var result = listener.While(() => Experiment.Run(Noise().Windows(1), model, Split.BySubject(2), new() { Checkpoints = In("checkpoints"), Device = Device.Cpu }));
+        var result = listener.While(() =>
+            Experiment.Run(
+                Noise().Windows(1),
+                model,
+                Split.BySubject(2),
+                new() { Checkpoints = In("checkpoints"), Device = Device.Cpu }
+            )
+        );
         Assert.Equal(2, Directory.GetDirectories(In("checkpoints")).Length);
         Assert.Contains("fold 2 of 2: going on from epoch 2", Assert.Single(listener.Heard));
         Assert.Equal([4, 4], result.Folds.Select(fold => fold.History.Count));
@@ -39,8 +69,15 @@ public class StoredFormatTests : Workspace
     [Fact]
     public void A_newer_version_and_a_damaged_model_are_refused_by_name()
     {
-        Write("result/result.json", File.ReadAllText(In("result/result.json")).Replace("\"formatVersion\": 1", "\"formatVersion\": 99"));
+        Write(
+            "result/result.json",
+            File.ReadAllText(In("result/result.json")).Replace("\"formatVersion\": 1", "\"formatVersion\": 99")
+        );
         Refused(() => Study.Load(In("result")), "result.json", "newer EmgLab");
-        Refused(() => Catalog.Load(Write("cut.model", File.ReadAllBytes(In("svm.model"))[..500])), "cut.model", "damaged");
+        Refused(
+            () => Catalog.Load(Write("cut.model", File.ReadAllBytes(In("svm.model"))[..500])),
+            "cut.model",
+            "damaged"
+        );
     }
 }

@@ -7,15 +7,23 @@ public class FigureTests : Workspace
 {
     private const string Hostile = "<b>=1+1_%$(x)";
 
-    private static ExperimentResult Result => Experiment.Run(Noise().Relabel(r => r.Subject == "als0" ? r with { Subject = Hostile } : r).Windows(1), Neighbours(), Split.BySubject(2));
+    private static ExperimentResult Result =>
+        Experiment.Run(
+            Noise().Relabel(r => r.Subject == "als0" ? r with { Subject = Hostile } : r).Windows(1),
+            Neighbours(),
+            Split.BySubject(2)
+        );
 
     [SkippableFact]
     public void A_real_browser_exports_at_journal_size_and_draws_a_name_as_text()
     {
         Skip.If(Browser.find() is null, Browser.advice);
         var chart = Result.SubjectChart();
-        foreach (var extension in new[] { "svg", "pdf", "png" }) chart.Save(In($"chart.{extension}"), Width.SingleColumn);
-        Assert.Contains(XDocument.Load(In("chart.svg")).Descendants(), element => element.Name.LocalName == "text" && element.Value == Hostile);
+        foreach (var extension in new[] { "svg", "pdf", "png" })
+            chart.Save(In($"chart.{extension}"), Width.SingleColumn);
+        Assert.Contains(XDocument.Load(In("chart.svg")).Descendants(), element =>
+            element.Name.LocalName == "text" && element.Value == Hostile
+        );
         Assert.StartsWith("%PDF", File.ReadAllText(In("chart.pdf")));
         var png = File.ReadAllBytes(In("chart.png"));
         Assert.Equal(89, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)) / 300.0 * 25.4, 0.5);
@@ -25,7 +33,16 @@ public class FigureTests : Workspace
     [Fact]
     public void A_name_stays_text_in_every_table_format()
     {
-        var table = Table.Of("t", Hostile, ["Subject", "Value"], [[Hostile, -1.5], ["=1+1", 2], ["a,\"b\"", 3]]);
+        var table = Table.Of(
+            "t",
+            Hostile,
+            ["Subject", "Value"],
+            [
+                [Hostile, -1.5],
+                ["=1+1", 2],
+                ["a,\"b\"", 3],
+            ]
+        );
         string Saved(string extension)
         {
             table.Save(In($"t.{extension}"));
@@ -44,8 +61,13 @@ public class FigureTests : Workspace
         {
             System.Globalization.CultureInfo.CurrentCulture = new(culture);
             var study = Catalog.Paper("tuncer").Summarise(Noise(), [Result]);
-            return [System.Text.Encoding.UTF8.GetString(PredictionFiles.Predictions(study.Results)), study.Results[0].Settings,
-                .. Summaries.all(study).Where(t => t.Name != "timings").Select(Tables.csv), .. Charts.all(study).Select(e => Export.json(Plot.draw(Width.DoubleColumn, e)))];
+            return
+            [
+                System.Text.Encoding.UTF8.GetString(PredictionFiles.Predictions(study.Results)),
+                study.Results[0].Settings,
+                .. Summaries.all(study).Where(t => t.Name != "timings").Select(Tables.csv),
+                .. Charts.all(study).Select(e => Export.json(Plot.draw(Width.DoubleColumn, e))),
+            ];
         }
         Assert.Equal(Written("de-DE"), Written(""));
     }
@@ -54,12 +76,22 @@ public class FigureTests : Workspace
     [Fact]
     public void The_FSharp_library_has_the_declared_public_surface()
     {
-        var members = typeof(ResultFigures).Assembly.GetExportedTypes().SelectMany(type => type.GetMembers().Where(member => member.DeclaringType == type));
-        static string Describe(System.Reflection.MemberInfo member) => member is System.Reflection.MethodInfo method
-            ? $"{method.DeclaringType}.{method.Name}({string.Join(", ", method.GetParameters().Select(p => $"{p.ParameterType} {p.Name}{(p.HasDefaultValue ? $" = {p.DefaultValue}" : "")}"))}) -> {method.ReturnType}"
-            : $"{member.DeclaringType}.{member.Name}";
-        var (declared, found) = (File.ReadAllLines(Path.Combine(Checkout, "src", "EmgLab.Figures", "PublicAPI.txt")), members.Select(Describe).ToList());
-        var differences = declared.Except(found).Select(line => $"gone: {line}").Concat(found.Except(declared).Select(line => $"new: {line}")).ToList();
+        var members = typeof(ResultFigures)
+            .Assembly.GetExportedTypes()
+            .SelectMany(type => type.GetMembers().Where(member => member.DeclaringType == type));
+        static string Describe(System.Reflection.MemberInfo member) =>
+            member is System.Reflection.MethodInfo method
+                ? $"{method.DeclaringType}.{method.Name}({string.Join(", ", method.GetParameters().Select(p => $"{p.ParameterType} {p.Name}{(p.HasDefaultValue ? $" = {p.DefaultValue}" : "")}"))}) -> {method.ReturnType}"
+                : $"{member.DeclaringType}.{member.Name}";
+        var (declared, found) = (
+            File.ReadAllLines(Path.Combine(Checkout, "src", "EmgLab.Figures", "PublicAPI.txt")),
+            members.Select(Describe).ToList()
+        );
+        var differences = declared
+            .Except(found)
+            .Select(line => $"gone: {line}")
+            .Concat(found.Except(declared).Select(line => $"new: {line}"))
+            .ToList();
         Assert.True(differences.Count == 0, string.Join('\n', differences));
     }
 
@@ -67,7 +99,8 @@ public class FigureTests : Workspace
     public void The_report_check_fails_when_a_number_is_edited()
     {
         Assert.Contains("agree", Run("report", "--check", "--paper", Path.Combine(Checkout, "paper")));
-        foreach (var path in Directory.GetFiles(Path.Combine(Checkout, "paper"), "*", SearchOption.AllDirectories)) Write(Path.GetRelativePath(Checkout, path), File.ReadAllBytes(path));
+        foreach (var path in Directory.GetFiles(Path.Combine(Checkout, "paper"), "*", SearchOption.AllDirectories))
+            Write(Path.GetRelativePath(Checkout, path), File.ReadAllBytes(path));
         Write("README.md", File.ReadAllText(Path.Combine(Checkout, "README.md")).Replace("97.74", "99.99"));
         var (exit, _, errors) = Try("report", "--check", "--paper", "paper");
         Assert.Equal(1, exit);

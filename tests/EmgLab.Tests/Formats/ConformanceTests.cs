@@ -6,9 +6,18 @@ namespace EmgLab.Tests;
 public class ConformanceTests : Workspace
 {
     private static readonly ReadOptions Flags = new() { RateHz = 4000, Unit = "uV" };
-    private static readonly double[][] Expected = [.. File.ReadLines(Fixture("readers/expected.values")).Select(line => Array.ConvertAll(line.Split(' '), Number))];
+    private static readonly double[][] Expected =
+    [
+        .. File.ReadLines(Fixture("readers/expected.values")).Select(line => Array.ConvertAll(line.Split(' '), Number)),
+    ];
 
-    public static TheoryData<string> Files => [.. Directory.GetFiles(Fixture("readers")).Where(path => RecordingReader.Reads(SourceFile.OnDisk(path))).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Files =>
+        [
+            .. Directory
+                .GetFiles(Fixture("readers"))
+                .Where(path => RecordingReader.Reads(SourceFile.OnDisk(path)))
+                .Select(path => Path.GetFileName(path)),
+        ];
 
     [Theory, MemberData(nameof(Files))]
     public void Reads_the_same_microvolts_from_disk_and_from_a_zip(string name)
@@ -16,14 +25,26 @@ public class ConformanceTests : Workspace
         Copy(name, "nested/deep");
         ZipFile.CreateFromDirectory(In("nested"), In("all.zip"));
         var statesAll = name.Split('-')[0] is "wfdb" or "edf" or "mat" || name.Contains("timed");
-        foreach (var cohort in new[] { Fixture($"readers/{name}"), In("all.zip") }.Select(path => Cohort.Open(path, statesAll ? null : Flags)))
+        foreach (
+            var cohort in new[] { Fixture($"readers/{name}"), In("all.zip") }.Select(path =>
+                Cohort.Open(path, statesAll ? null : Flags)
+            )
+        )
         {
             Assert.Equal(name is "npy-vector.npy" or "text-row.asc" or "text-column.txt" ? 1 : 2, cohort.Count);
             foreach (var (channel, recording) in cohort.Index())
             {
-                Assert.Equal((Path.GetFileNameWithoutExtension(name), 4000, 0), (recording.Name, recording.SamplingRateHz, recording.InvalidSamples));
+                Assert.Equal(
+                    (Path.GetFileNameWithoutExtension(name), 4000, 0),
+                    (recording.Name, recording.SamplingRateHz, recording.InvalidSamples)
+                );
                 Assert.Empty(recording.Defects);
-                Close(Expected.Take(name.StartsWith("edf", StringComparison.Ordinal) ? 600 : 601).Select(row => row[channel]), recording.Samples);
+                Close(
+                    Expected
+                        .Take(name.StartsWith("edf", StringComparison.Ordinal) ? 600 : 601)
+                        .Select(row => row[channel]),
+                    recording.Samples
+                );
             }
         }
     }
@@ -39,7 +60,9 @@ public class ConformanceTests : Workspace
     public void Damage_gives_our_own_error_and_no_large_allocation(string name)
     {
         Copy(name, ".");
-        Fuzz(In(name), File.ReadAllBytes(In(name)), () => RecordingReader.Read(SourceFile.OnDisk(In(name)), Flags, _ => { }));
+        Fuzz(In(name), File.ReadAllBytes(In(name)), () =>
+            RecordingReader.Read(SourceFile.OnDisk(In(name)), Flags, _ => { })
+        );
     }
 
     [Theory, InlineData("sheet.csv"), InlineData("sheet.xlsx"), InlineData("all.zip")]
@@ -55,7 +78,17 @@ public class ConformanceTests : Workspace
     private static void Fuzz(string path, byte[] sound, Func<IEnumerable<Recording>> read)
     {
         var (random, refused) = (new Random(sound.Length), 0);
-        byte[][] lies = [[255, 255, 255, 127], [0, 0, 0, 0], [255, 255, 255, 255], "99999999"u8.ToArray(), "-1"u8.ToArray(), "1e308"u8.ToArray(), "\n"u8.ToArray(), "\""u8.ToArray()];
+        byte[][] lies =
+        [
+            [255, 255, 255, 127],
+            [0, 0, 0, 0],
+            [255, 255, 255, 255],
+            "99999999"u8.ToArray(),
+            "-1"u8.ToArray(),
+            "1e308"u8.ToArray(),
+            "\n"u8.ToArray(),
+            "\""u8.ToArray(),
+        ];
         for (var round = 0; round < 200; round++)
         {
             var bytes = round % 8 == 0 ? sound[..random.Next(sound.Length)] : [.. sound];
@@ -68,7 +101,10 @@ public class ConformanceTests : Workspace
             var before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
-                foreach (var r in read()) Assert.True(r.Samples.ToArray().All(float.IsFinite) && r.SamplingRateHz > 0 && r.Warnings is not null);
+                foreach (var r in read())
+                    Assert.True(
+                        r.Samples.ToArray().All(float.IsFinite) && r.SamplingRateHz > 0 && r.Warnings is not null
+                    );
             }
             catch (InputException error)
             {
@@ -82,6 +118,7 @@ public class ConformanceTests : Workspace
 
     private void Copy(string name, string folder)
     {
-        foreach (var path in Directory.GetFiles(Fixture("readers"), Path.GetFileNameWithoutExtension(name) + ".*")) Write($"{folder}/{Path.GetFileName(path)}", File.ReadAllBytes(path));
+        foreach (var path in Directory.GetFiles(Fixture("readers"), Path.GetFileNameWithoutExtension(name) + ".*"))
+            Write($"{folder}/{Path.GetFileName(path)}", File.ReadAllBytes(path));
     }
 }

@@ -2,7 +2,9 @@ namespace EmgLab.Tests;
 
 public class DownloadTests : Workspace
 {
-    private const string Good = "N2001A01BB01", Other = "N2001C10VM01", Empty = "N2001A05BB55";
+    private const string Good = "N2001A01BB01",
+        Other = "N2001C10VM01",
+        Empty = "N2001A05BB55";
     private static readonly byte[] Samples = [.. Enumerable.Range(0, 4020).Select(i => (byte)(i % 100))];
     private static readonly KnownFile[] Known = [new($"{Good}.bin", Samples.Length, Digest.Of(Samples), "")];
 
@@ -46,7 +48,10 @@ public class DownloadTests : Workspace
     {
         using var server = Site();
         server.Files[""] = System.Text.Encoding.ASCII.GetBytes($"{Other} {Empty}");
-        Assert.Contains("1 record", Run("data", "fetch", "n2001", "--all", "--url", server.Address.ToString(), "--out", "got"));
+        Assert.Contains(
+            "1 record",
+            Run("data", "fetch", "n2001", "--all", "--url", server.Address.ToString(), "--out", "got")
+        );
         Assert.Equal(Samples, File.ReadAllBytes(In($"got/{Other}.bin")));
     }
 
@@ -57,9 +62,14 @@ public class DownloadTests : Workspace
         var bytes = Samples;
         var name = $"alexnet-{Digest.Of(bytes)[..8]}.pth";
         (server.Files[name], server.Files["alexnet-00000000.pth"]) = (bytes, bytes);
-        for (var i = 0; i < 2; i++) Assert.Equal(bytes, File.ReadAllBytes(Weights.Fetch(new(server.Address, name), Folder)));
+        for (var i = 0; i < 2; i++)
+            Assert.Equal(bytes, File.ReadAllBytes(Weights.Fetch(new(server.Address, name), Folder)));
         Assert.Single(server.Requests);
-        Refused(() => Weights.Fetch(new(server.Address, "alexnet-00000000.pth"), Folder), "weights are missing", "SHA-256");
+        Refused(
+            () => Weights.Fetch(new(server.Address, "alexnet-00000000.pth"), Folder),
+            "weights are missing",
+            "SHA-256"
+        );
     }
 
     private static LoopbackServer Site()
@@ -68,7 +78,9 @@ public class DownloadTests : Workspace
         server.Files[""] = System.Text.Encoding.ASCII.GetBytes($"<a href='{Good}/'>{Good}</a> {Empty} {Other}");
         foreach (var record in new[] { Good, Other, Empty })
         {
-            server.Files[$"{record}/{record}.hea"] = System.Text.Encoding.ASCII.GetBytes($"{record} 1 23437.5 2000\n{record}.bin 16+20 13.1070/uV\n");
+            server.Files[$"{record}/{record}.hea"] = System.Text.Encoding.ASCII.GetBytes(
+                $"{record} 1 23437.5 2000\n{record}.bin 16+20 13.1070/uV\n"
+            );
             server.Files[$"{record}/{record}.bin"] = record == Empty ? [] : Samples;
         }
         return server;

@@ -5,8 +5,16 @@ public class WfdbTests : Workspace
     private const string N2001Header = "{0} 1 23437.5 4\r\n{0}.bin 16+20 13.1070/uV\r\n#age: 60\r\n#level: low\r\n";
 
     [Theory]
-    [InlineData("r 1 100 3\nr.dat 16 2/uV", 5), InlineData("r 1 100\rr.dat 16 2/µV\r", 5), InlineData("r 1 100/50 3\r\nr.dat 16 2(4)/UV", 3)]
-    [InlineData("# note\nr 1 100 3\nr.dat 16 2/mv 12 2", 4000), InlineData("r 1 100 3\nr.dat 16 0", 50), InlineData("r 1 100 3\nr.dat 16", 50)]
+    [
+        InlineData("r 1 100 3\nr.dat 16 2/uV", 5),
+        InlineData("r 1 100\rr.dat 16 2/µV\r", 5),
+        InlineData("r 1 100/50 3\r\nr.dat 16 2(4)/UV", 3)
+    ]
+    [
+        InlineData("# note\nr 1 100 3\nr.dat 16 2/mv 12 2", 4000),
+        InlineData("r 1 100 3\nr.dat 16 0", 50),
+        InlineData("r 1 100 3\nr.dat 16", 50)
+    ]
     public void Reads_header_dialects(string header, float first)
     {
         var recording = Assert.Single(Open(header, 10, 20, 30));
@@ -15,8 +23,18 @@ public class WfdbTests : Workspace
     }
 
     [Theory]
-    [InlineData("r/2 1 100", "multi-segment"), InlineData("r 1 100\nr.dat 16:2", "skew"), InlineData("r 1 100\nr.dat 516", "FLAC"), InlineData("r 1 100\nr.dat 16 2/mV/s", "voltage")]
-    [InlineData("r 1\nr.dat 16", "--rate"), InlineData("r 5000 100", "limit"), InlineData("r 1 100\n../r.dat 16", "beside"), InlineData("r 1 100 99999999999\nr.dat 16", "truncated")]
+    [
+        InlineData("r/2 1 100", "multi-segment"),
+        InlineData("r 1 100\nr.dat 16:2", "skew"),
+        InlineData("r 1 100\nr.dat 516", "FLAC"),
+        InlineData("r 1 100\nr.dat 16 2/mV/s", "voltage")
+    ]
+    [
+        InlineData("r 1\nr.dat 16", "--rate"),
+        InlineData("r 5000 100", "limit"),
+        InlineData("r 1 100\n../r.dat 16", "beside"),
+        InlineData("r 1 100 99999999999\nr.dat 16", "truncated")
+    ]
     public void Refuses_by_name(string header, string cause) => Refused(() => Open(header, 1, 2, 3), "r.hea", cause);
 
     [Fact]
@@ -29,7 +47,10 @@ public class WfdbTests : Workspace
     [Fact]
     public void An_invalid_sample_is_counted_and_does_not_spread_through_a_filter()
     {
-        var cohort = Open("r 1 100\nr.dat 16 1/uV", [.. Enumerable.Range(0, 200).Select(i => i == 50 ? short.MinValue : (short)3)]);
+        var cohort = Open(
+            "r 1 100\nr.dat 16 1/uV",
+            [.. Enumerable.Range(0, 200).Select(i => i == 50 ? short.MinValue : (short)3)]
+        );
         Assert.Equal((1, 3), (cohort[0].InvalidSamples, cohort[0].RmsMicrovolts));
         Close(Enumerable.Repeat(3.0, 200), cohort.Filter(Butterworth.LowPass(10))[0].Samples);
         Assert.Equal([true, false], cohort.Windows(1).Select(w => w.HasInvalidSample));
@@ -38,13 +59,19 @@ public class WfdbTests : Workspace
     [Theory, InlineData(0, "empty"), InlineData(24, "truncated"), InlineData(-1, "missing")]
     public void One_bad_record_is_reported_and_skipped_in_any_layout(int bytes, string cause)
     {
-        foreach (var (place, size) in new[] { ("A01/BB/N2001A01BB01", 28), ("N2001C02VM03", 28), ("x/N2001M02BB01", bytes) })
+        foreach (
+            var (place, size) in new[] { ("A01/BB/N2001A01BB01", 28), ("N2001C02VM03", 28), ("x/N2001M02BB01", bytes) }
+        )
         {
             Write($"{place}.hea", N2001Header.Replace("{0}", Path.GetFileName(place)));
-            if (size >= 0) Write($"{place}.bin", [.. Enumerable.Range(place.Length, size).Select(i => (byte)i)]);
+            if (size >= 0)
+                Write($"{place}.bin", [.. Enumerable.Range(place.Length, size).Select(i => (byte)i)]);
         }
         var cohort = new Listener().While(() => Cohort.Open(Folder));
-        Assert.Equal(["A01 als biceps brachii 60 low", "C02 normal vastus medialis 60 low"], cohort.Select(r => $"{r.Subject} {r.Diagnosis} {r.Muscle} {r.Age} {r.Level}"));
+        Assert.Equal(
+            ["A01 als biceps brachii 60 low", "C02 normal vastus medialis 60 low"],
+            cohort.Select(r => $"{r.Subject} {r.Diagnosis} {r.Muscle} {r.Age} {r.Level}")
+        );
         Assert.Matches($"N2001M02BB01.bin is {cause}", Assert.Single(cohort.Problems));
         Refused(() => Cohort.Open(In("x")), "N2001M02BB01.bin", cause);
     }

@@ -14,7 +14,10 @@ public class RecipeTests
         Assert.All(recipe.Published, claim =>
         {
             Assert.Contains((claim.Experiment, claim.Model.Split('+')[0], claim.Split), plan);
-            Assert.Contains((claim.UnseenExperiment ?? claim.Experiment, claim.Model.Split('+')[0], Level.Subject), plan);
+            Assert.Contains(
+                (claim.UnseenExperiment ?? claim.Experiment, claim.Model.Split('+')[0], Level.Subject),
+                plan
+            );
         });
         Assert.DoesNotContain(recipe.Deviations, deviation => deviation.Kind == DeviationKind.Reduction);
         Assert.Contains(Catalog.Paper(name).Deviations, deviation => deviation.Kind == DeviationKind.Reduction);
@@ -24,14 +27,18 @@ public class RecipeTests
     public void A_full_run_first_prints_a_measured_estimate()
     {
         var listener = new Listener(line => line.Contains("fold 1"));
-        Assert.ThrowsAny<OperationCanceledException>(() => listener.While(() => Catalog.Paper("hassan", Scale.Full).Run(Simulated)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            listener.While(() => Catalog.Paper("hassan", Scale.Full).Run(Simulated))
+        );
         Assert.Matches(@"6 trainings\. Time estimate, measured on this \w+: about \d", Assert.Single(listener.Heard));
     }
 
     [Fact]
     public void Simulated_results_are_stamped_and_stand_beside_no_published_figure()
     {
-        var study = Catalog.Paper("tuncer").Summarise(Simulated, [Experiment.Run(Simulated.Windows(0.1), Neighbours(), Split.BySubject(2))]);
+        var study = Catalog
+            .Paper("tuncer")
+            .Summarise(Simulated, [Experiment.Run(Simulated.Windows(0.1), Neighbours(), Split.BySubject(2))]);
         Assert.Empty(study.Published);
         Assert.All(Charts.all(study), exhibit => Assert.StartsWith("Simulated data", exhibit.Stamp));
         Assert.All(Summaries.all(study), table => Assert.Contains("Simulated data", table.Caption));
@@ -39,15 +46,26 @@ public class RecipeTests
 
     [Fact]
     public void One_experiment_of_a_plan_carries_its_scale_into_its_figures() =>
-        Assert.StartsWith("Quick scale", new Audit([Catalog.Method("knn")]).Plan(Noise(rateHz: 4000, length: 4000))[0].Run().ConfusionMatrix().Stamp);
+        Assert.StartsWith(
+            "Quick scale",
+            new Audit([Catalog.Method("knn")]).Plan(Noise(rateHz: 4000, length: 4000))[0].Run().ConfusionMatrix().Stamp
+        );
 
     [Fact]
     public void Recorded_runs_are_real_share_no_subject_and_draw_no_trace()
     {
-        var studies = Directory.GetFiles(Path.Combine(Checkout, "paper", "results"), "result.json", SearchOption.AllDirectories).Select(path => Study.Load(Path.GetDirectoryName(path)!)).ToList();
+        var studies = Directory
+            .GetFiles(Path.Combine(Checkout, "paper", "results"), "result.json", SearchOption.AllDirectories)
+            .Select(path => Study.Load(Path.GetDirectoryName(path)!))
+            .ToList();
         Assert.NotEmpty(studies);
-        Assert.DoesNotContain(studies, study => study.Simulated || study.Scale == Scale.Quick || study.Exhibits.Any(exhibit => exhibit.DrawsRecordings));
-        Assert.All(studies.SelectMany(study => study.Results).Where(r => r.Split == Level.Subject),
-            result => Assert.DoesNotContain(result.Assignments.GroupBy(a => (a.Repeat, a.Fold, a.Subject)), own => own.DistinctBy(a => a.Part).Count() > 1));
+        Assert.DoesNotContain(studies, study =>
+            study.Simulated || study.Scale == Scale.Quick || study.Exhibits.Any(exhibit => exhibit.DrawsRecordings)
+        );
+        Assert.All(studies.SelectMany(study => study.Results).Where(r => r.Split == Level.Subject), result =>
+            Assert.DoesNotContain(result.Assignments.GroupBy(a => (a.Repeat, a.Fold, a.Subject)), own =>
+                own.DistinctBy(a => a.Part).Count() > 1
+            )
+        );
     }
 }

@@ -48,13 +48,26 @@ internal sealed class LoopbackServer : IDisposable
     {
         var reader = new StreamReader(stream);
         var (path, from) = (reader.ReadLine()!.Split(' ')[1][1..], 0);
-        for (string? line; (line = reader.ReadLine())?.Length > 0;)
-            if (line.StartsWith("Range:", StringComparison.Ordinal)) from = (int)Number(line.Split('=', '-')[1]);
+        for (string? line; (line = reader.ReadLine())?.Length > 0; )
+            if (line.StartsWith("Range:", StringComparison.Ordinal))
+                from = (int)Number(line.Split('=', '-')[1]);
         Requests.Enqueue((path, from));
-        var status = FailOnce.Remove(path) ? 503 : !Files.ContainsKey(path) ? 404 : from > 0 ? 206 : 200;
+        var status =
+            FailOnce.Remove(path) ? 503
+            : !Files.ContainsKey(path) ? 404
+            : from > 0 ? 206
+            : 200;
         var body = status > 400 ? [] : Files[path][from..];
-        stream.Write(Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\nConnection: close\r\nContent-Length: {body.Length}\r\n"
-            + (status == 206 ? $"Content-Range: bytes {from}-{from + body.Length - 1}/{from + body.Length}\r\n\r\n" : "\r\n")));
+        stream.Write(
+            Encoding.ASCII.GetBytes(
+                $"HTTP/1.1 {status} X\r\nConnection: close\r\nContent-Length: {body.Length}\r\n"
+                    + (
+                        status == 206
+                            ? $"Content-Range: bytes {from}-{from + body.Length - 1}/{from + body.Length}\r\n\r\n"
+                            : "\r\n"
+                    )
+            )
+        );
         stream.Write(BreakOnce.Remove(path) ? body[..(body.Length / 2)] : body);
     }
 }

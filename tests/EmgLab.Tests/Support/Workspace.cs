@@ -9,7 +9,13 @@ public abstract class Workspace : IDisposable
     protected string Folder { get; } = Directory.CreateTempSubdirectory("emglab test ").FullName;
 
     /// <summary>No real data and no browser unless a test asks for them.</summary>
-    protected Dictionary<string, string?> Variables { get; } = new() { ["EMGLAB_DATA"] = null, ["EMGLAB_BROWSER"] = "/no/browser", ["OMP_NUM_THREADS"] = "1" };
+    protected Dictionary<string, string?> Variables { get; } =
+        new()
+        {
+            ["EMGLAB_DATA"] = null,
+            ["EMGLAB_BROWSER"] = "/no/browser",
+            ["OMP_NUM_THREADS"] = "1",
+        };
 
     private static string Program => Path.Combine(AppContext.BaseDirectory, "EmgLab.Cli.dll");
 
@@ -33,11 +39,17 @@ public abstract class Workspace : IDisposable
     /// <summary>Writes text files in folders named by class and subject.</summary>
     protected string Write(string name, Cohort cohort)
     {
-        foreach (var r in cohort) Write($"{name}/{r.Diagnosis}/{r.Subject}/{r.Name}.txt", Text.Invariant($"# rate: {r.SamplingRateHz} Hz\n# unit: uV\n") + string.Join('\n', r.Samples.ToArray().Select(v => Text.Invariant($"{v}"))));
+        foreach (var r in cohort)
+            Write(
+                $"{name}/{r.Diagnosis}/{r.Subject}/{r.Name}.txt",
+                Text.Invariant($"# rate: {r.SamplingRateHz} Hz\n# unit: uV\n")
+                    + string.Join('\n', r.Samples.ToArray().Select(v => Text.Invariant($"{v}")))
+            );
         return In(name);
     }
 
-    protected (int Exit, string Output, string Errors) Try(params string[] arguments) => Installation.Run("dotnet", [Program, .. arguments], Variables, Folder);
+    protected (int Exit, string Output, string Errors) Try(params string[] arguments) =>
+        Installation.Run("dotnet", [Program, .. arguments], Variables, Folder);
 
     protected string Run(params string[] arguments) => Succeeded(Try(arguments));
 
@@ -51,8 +63,14 @@ public abstract class Workspace : IDisposable
 
     protected Process StartProgram(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardError = true, RedirectStandardOutput = true };
-        foreach (var (name, value) in Variables) start.Environment[name] = value;
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardError = true,
+            RedirectStandardOutput = true,
+        };
+        foreach (var (name, value) in Variables)
+            start.Environment[name] = value;
         var process = Process.Start(start)!;
         process.BeginErrorReadLine();
         process.BeginOutputReadLine();
@@ -62,7 +80,8 @@ public abstract class Workspace : IDisposable
     /// <summary>The limit only keeps a broken test from hanging.</summary>
     protected static void Await(Func<bool> condition, int pauseMilliseconds = 10)
     {
-        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(pauseMilliseconds)) Assert.True(clock.Elapsed.TotalMinutes < 4, "It never happened.");
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(pauseMilliseconds))
+            Assert.True(clock.Elapsed.TotalMinutes < 4, "It never happened.");
     }
 }
 
@@ -81,7 +100,8 @@ internal sealed class Listener(Func<string, bool>? stopAt = null) : Feedback
 
     public override void Progress(string line)
     {
-        if (LinesAfterStop >= 0 || stopAt?.Invoke(line) == true) LinesAfterStop++;
+        if (LinesAfterStop >= 0 || stopAt?.Invoke(line) == true)
+            LinesAfterStop++;
     }
 
     public T While<T>(Func<T> work)
