@@ -5,9 +5,12 @@ namespace EmgLab;
 /// <summary>The one place where bytes become text.</summary>
 internal static class TextDecoding
 {
-    static TextDecoding() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    static TextDecoding() => RegisterCodePages();
 
-    public static Encoding Legacy => Encoding.GetEncoding(1252);
+    public static Encoding Legacy { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>Call before a library that looks up code pages by number, as the xlsx reader does.</summary>
+    public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>Follows a byte-order mark, recognises UTF-16 without one, and reads what is not UTF-8 as Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes, out bool legacy)
