@@ -12,11 +12,15 @@ public sealed class C45(double confidence = 0.25, int leafSize = 2) : Classifier
 
     public override string Name => "c45";
 
-    internal override string Settings => Invariant($"C4.5, confidence {confidence}, at least {leafSize} cases a leaf");
+    public override string Settings => Invariant($"C4.5, confidence {confidence}, at least {leafSize} cases a leaf");
 
-    internal override FittedClassifier Load(Stream state) => Json.Read<DecisionTree>(state);
+    internal double Confidence => confidence;
 
-    private protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
+    internal int LeafSize => leafSize;
+
+    public override FittedClassifier Load(Stream state) => Json.Read<DecisionTree>(state);
+
+    protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
     {
         var data = new Cases(rows, labels, classes);
         int[] all = [.. Enumerable.Range(0, rows.Length)];
@@ -173,7 +177,7 @@ internal sealed record TreeNode(
         Below is null || Above is null ? [this] : Below.Leaves().Concat(Above.Leaves());
 }
 
-internal sealed class DecisionTree(TreeNode root) : FittedClassifier
+internal sealed class DecisionTree(TreeNode root) : JsonFittedClassifier
 {
     public TreeNode Root { get; } = root;
 

@@ -7,17 +7,19 @@ public sealed class Knn(int k = 3) : Classifier
 
     public override string Name => "knn";
 
-    internal override string Settings => $"KNN, k = {k}, min-max scaled";
+    public override string Settings => $"KNN, k = {k}, min-max scaled";
 
-    internal override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
+    internal int K => k;
 
-    private protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
+    public override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
+
+    protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
     {
         var scaler = Scaler.MinMax(rows);
         return new Fitted(Math.Min(k, rows.Length), classes, scaler, Array.ConvertAll(rows, scaler.Apply), labels);
     }
 
-    private sealed class Fitted(int k, int classes, Scaler scaler, double[][] rows, int[] labels) : FittedClassifier
+    private sealed class Fitted(int k, int classes, Scaler scaler, double[][] rows, int[] labels) : JsonFittedClassifier
     {
         private readonly PointCloud cloud = new(rows);
 

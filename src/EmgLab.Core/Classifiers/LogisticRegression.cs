@@ -12,14 +12,20 @@ public sealed class LogisticRegression(double c = 1, bool standardise = false, b
 
     public override string Name => "logistic";
 
-    internal override string Settings =>
+    public override string Settings =>
         Invariant(
             $"logistic regression, C = {c}{(standardise ? ", standardised" : "")}{(balanced ? ", balanced classes" : "")}"
         );
 
-    internal override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
+    internal double C => c;
 
-    private protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
+    internal bool Standardise => standardise;
+
+    internal bool Balanced => balanced;
+
+    public override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
+
+    protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
     {
         var scaler = standardise ? Scaler.Standard(rows) : null;
         var x = scaler is null ? rows : Array.ConvertAll(rows, scaler.Apply);
@@ -68,7 +74,7 @@ public sealed class LogisticRegression(double c = 1, bool standardise = false, b
             value /= sum;
     }
 
-    private sealed class Fitted(Scaler? scaler, double[] weights) : FittedClassifier
+    private sealed class Fitted(Scaler? scaler, double[] weights) : JsonFittedClassifier
     {
         public Scaler? Scaler { get; } = scaler;
 

@@ -15,12 +15,18 @@ public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Clas
 
     public override string Name => "svm";
 
-    internal override string Settings =>
+    public override string Settings =>
         Invariant($"SVM, C = {c}, PUK with omega = {kernel.Omega} and sigma = {kernel.Sigma}, min-max scaled");
 
-    internal override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
+    internal double C => c;
 
-    private protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
+    internal double Omega => kernel.Omega;
+
+    internal double Sigma => kernel.Sigma;
+
+    public override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
+
+    protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
     {
         var scaler = Scaler.MinMax(rows);
         var scaled = Array.ConvertAll(rows, scaler.Apply);
@@ -85,7 +91,7 @@ public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Clas
         }
     }
 
-    private sealed class Fitted(int classes, Puk kernel, Scaler scaler, Machine[] machines) : FittedClassifier
+    private sealed class Fitted(int classes, Puk kernel, Scaler scaler, Machine[] machines) : JsonFittedClassifier
     {
         public int Classes { get; } = classes;
         public Puk Kernel { get; } = kernel;

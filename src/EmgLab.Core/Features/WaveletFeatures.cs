@@ -27,6 +27,8 @@ public sealed class WaveletFeatures(string wavelet = "coif5") : FeatureSet
 
     public override string Description => $"19 wavelet features ({transform.Name})";
 
+    internal string WaveletName => transform.Name;
+
     public override void Compute(ReadOnlySpan<float> microvolts, double samplingRateHz, Span<double> features)
     {
         var variances = new double[Levels + 1];
