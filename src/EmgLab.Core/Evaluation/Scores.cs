@@ -1,18 +1,5 @@
 namespace EmgLab;
 
-/// <summary>A value with its 95 % interval. NaN where it is undefined.</summary>
-public readonly record struct Estimate(double Value, double Low, double High)
-{
-    public override string ToString() =>
-        double.IsNaN(Value) ? "n/a" : Invariant($"{100 * Value:F1} ({100 * Low:F1} to {100 * High:F1})");
-
-    internal static Estimate From(double value, IEnumerable<double> resampled)
-    {
-        var sorted = resampled.Where(double.IsFinite).Order().ToArray();
-        return new(value, Numbers.Quantile(sorted, 0.025), Numbers.Quantile(sorted, 0.975));
-    }
-}
-
 /// <summary>
 /// Metrics as fractions. With two classes the second (the disease) is positive; with more, each is the mean of one class
 /// against the rest. <c>MajorityBaseline</c> is the accuracy of always naming the commonest test class.

@@ -1,16 +1,5 @@
 namespace EmgLab;
 
-/// <summary>What a split keeps together, or what a metric counts.</summary>
-public enum Level
-{
-    Window,
-    Recording,
-    Subject,
-}
-
-/// <summary>One training run's data. <see cref="Validation"/> may be empty.</summary>
-public sealed record Fold(int Repeat, int Index, WindowSet Train, WindowSet Validation, WindowSet Test);
-
 /// <summary>A seeded way to divide windows into folds, named for the unit it keeps together. Folds are stratified by class.</summary>
 public sealed class Split
 {

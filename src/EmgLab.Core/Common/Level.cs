@@ -1,0 +1,14 @@
+namespace EmgLab;
+
+/// <summary>What a split keeps together, or what a metric counts.</summary>
+public enum Level
+{
+    /// <summary>A stretch of one recording, as a model sees it.</summary>
+    Window,
+
+    /// <summary>All the windows of one recording.</summary>
+    Recording,
+
+    /// <summary>All the recordings of one person.</summary>
+    Subject,
+}
