@@ -20,6 +20,10 @@ public sealed class ImageNetwork(Backbone backbone, ImageEncoder pictures, Weigh
 {
     private const int ImageNetClasses = 1000;
 
+    internal Backbone Backbone => backbone;
+
+    internal Weights Weights => weights;
+
     public override string Name => NameOf(backbone) + (weights == Weights.Random ? "-random" : "");
 
     protected override string Architecture => $"{backbone} from {weights}";

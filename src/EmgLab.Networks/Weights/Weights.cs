@@ -3,7 +3,7 @@ namespace EmgLab.Networks;
 /// <summary>Where a network's starting weights come from. Missing weights are an error, never a random start.</summary>
 public sealed class Weights
 {
-    private static readonly Dictionary<Backbone, string> Files = new()
+    private static readonly Dictionary<Backbone, string> TorchvisionFiles = new()
     {
         [Backbone.AlexNet] = "alexnet-owt-7be5be79.pth",
         [Backbone.ResNet50] = "resnet50-0676ba61.pth",
@@ -14,60 +14,81 @@ public sealed class Weights
     };
 
     private readonly string description;
-    private readonly Func<Backbone, string> locate;
 
-    private Weights(string description, Func<Backbone, string> locate) =>
-        (this.description, this.locate) = (description, locate);
+    private Weights(string description, string? file = null)
+    {
+        this.description = description;
+        File = file;
+    }
 
-    public static Weights Random { get; } =
-        new("random weights (untrained backbone)", _ =>
-            throw new InvalidOperationException("Random weights have no file.")
-        );
+    /// <summary>No pretraining. The model's name then ends in <c>-random</c>.</summary>
+    public static Weights Random { get; } = new("random weights (untrained backbone)");
 
-    /// <summary>torchvision's: from the folder in <c>EMGLAB_WEIGHTS</c> if it has the file, otherwise downloaded once and checked against its hash.</summary>
-    public static Weights ImageNet { get; } = new("ImageNet weights", backbone =>
-        {
-            var name = Files.GetValueOrDefault(backbone)
-                ?? throw new InputException(
-                    $"torchvision has no weights for {backbone}. Use Weights.From(path) or Weights.Random."
-                );
-            return InOwnFolder(name)
-                ?? Fetch(
-                    new($"https://download.pytorch.org/models/{name}"),
-                    Path.Combine(Installation.Cache, "weights")
-                );
-        });
+    /// <summary>
+    /// torchvision's: from the folder in <c>EMGLAB_WEIGHTS</c> if it has the file, otherwise downloaded once and
+    /// checked against its hash.
+    /// </summary>
+    public static Weights ImageNet { get; } = new("ImageNet weights");
 
-    /// <summary>A state dictionary written by <c>torch.save</c>.</summary>
-    public static Weights From(string path) =>
-        new($"weights in {Path.GetFileName(path)}", _ =>
-            File.Exists(path) ? path : throw new InputException($"{path}: no such weights file.")
-        );
+    /// <summary>The path given to <see cref="From"/>, or null for the other two kinds.</summary>
+    internal string? File { get; }
 
+    /// <summary>A state dictionary written by <c>torch.save</c>. The file is first read when training starts.</summary>
+    public static Weights From(string path) => new($"weights in {Path.GetFileName(path)}", path);
+
+    /// <summary>Says where the weights come from, in the words that results use.</summary>
     public override string ToString() => description;
 
-    internal string Locate(Backbone backbone) => locate(backbone);
+    /// <summary>The path of the file to read, which is downloaded first if need be.</summary>
+    internal string Locate(Backbone backbone)
+    {
+        if (this == Random)
+        {
+            throw new InvalidOperationException("Random weights have no file.");
+        }
+        if (File is not null)
+        {
+            return System.IO.File.Exists(File) ? File : throw new InputException($"{File}: no such weights file.");
+        }
+        if (!TorchvisionFiles.TryGetValue(backbone, out var name))
+        {
+            throw new InputException(
+                $"torchvision has no weights for {backbone}. Use Weights.From(path) or Weights.Random."
+            );
+        }
+        var address = new Uri($"https://download.pytorch.org/models/{name}");
+        return InOwnFolder(name) ?? Fetch(address, Path.Combine(Installation.Cache, "weights"));
+    }
 
-    internal static string? InOwnFolder(string name) =>
-        Installation.Variable("EMGLAB_WEIGHTS") is { } folder && File.Exists(Path.Combine(folder, name))
-            ? Path.Combine(folder, name)
-            : null;
+    /// <summary>The file of that name in the folder <c>EMGLAB_WEIGHTS</c>, if there is one.</summary>
+    internal static string? InOwnFolder(string name)
+    {
+        if (Installation.Variable("EMGLAB_WEIGHTS") is not { } folder)
+        {
+            return null;
+        }
+        var path = Path.Combine(folder, name);
+        return System.IO.File.Exists(path) ? path : null;
+    }
 
-    /// <summary>torchvision ends each file's name with the start of its SHA-256.</summary>
     internal static string Fetch(Uri address, string folder)
     {
-        var path = Path.Combine(folder, address.Segments[^1]);
-        var hash = Path.GetFileNameWithoutExtension(path).Split('-')[^1];
+        var name = address.Segments[^1];
+        var path = Path.Combine(folder, name);
+        // torchvision ends each file's name with the start of its SHA-256.
+        var hash = Path.GetFileNameWithoutExtension(name).Split('-')[^1];
         try
         {
             using var exclusive = FolderLock.Take(folder);
             using var downloader = new Downloader();
-            return downloader.Fetch(address, path, hash) ? path : throw new InputException($"{address} was not found.");
+            var found = downloader.Fetch(address, path, hash);
+            return found ? path : throw new InputException($"{address} was not found.");
         }
         catch (InputException error)
         {
             throw new InputException(
-                $"Pretrained weights are missing: {error.Message} Put {address.Segments[^1]} in a folder and name that in EMGLAB_WEIGHTS.",
+                $"Pretrained weights are missing: {error.Message} "
+                    + $"Put {name} in a folder and name that in EMGLAB_WEIGHTS.",
                 error
             );
         }

@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmgLab.Networks;
+
+/// <summary>Encodes a window as the output of ResNet-18's frozen layers, and remembers it for the next fold.</summary>
+internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : Encoder
+{
+    private const int PictureSide = 224;
+    private const int OutputSide = 7;
+    private const int RowLength = TransferResNet18.Width * OutputSide * OutputSide;
+    private const int WindowsAtOnce = 4;
+    private const int MostCached = 8000;
+
+    private static readonly int[] Widths = [64, 64, 64, 128, 128, 256, 256, 512, 512];
+
+    private readonly ConditionalWeakTable<Signal, Dictionary<(int Start, int Length), float[]>> known = [];
+    private readonly Lock busy = new();
+    private (Layer Network, Tensor Mean)? built;
+    private int cached;
+
+    public ImageEncoder Pictures => pictures;
+
+    public bool Pretrained => pretrained;
+
+    public override string Description => $"frozen trunk on a {pictures.Description}";
+
+    public override Tensor Encode(IReadOnlyList<Window> windows)
+    {
+        lock (busy)
+        {
+            var rows = windows.Select(Recall).ToArray();
+            var missing = Enumerable.Range(0, rows.Length).Where(i => rows[i] is null);
+            foreach (var positions in missing.Chunk(WindowsAtOnce))
+            {
+                var computed = Run([.. positions.Select(i => windows[i])]);
+                foreach (var (i, row) in positions.Zip(computed))
+                {
+                    rows[i] = row;
+                    Remember(windows[i], row);
+                }
+            }
+
+            var batch = empty([windows.Count, TransferResNet18.Width, OutputSide, OutputSide], float32);
+            var values = MemoryMarshal.Cast<byte, float>(batch.bytes);
+            for (var i = 0; i < rows.Length; i++)
+            {
+                rows[i]!.CopyTo(values[(i * RowLength)..]);
+            }
+            return batch;
+        }
+    }
+
+    private float[]? Recall(Window window) =>
+        known.GetOrCreateValue(window.Recording.Signal).GetValueOrDefault((window.Start, window.Length));
+
+    private void Remember(Window window, float[] row)
+    {
+        if (cached < MostCached)
+        {
+            known.GetOrCreateValue(window.Recording.Signal)[(window.Start, window.Length)] = row;
+            cached++;
+        }
+    }
+
+    private float[][] Run(Window[] windows)
+    {
+        Feedback.StopIfAsked();
+        built ??= Backend.Seeded(0, Create);
+        var (network, mean) = built.Value;
+        using var scope = NewDisposeScope();
+        using var frozen = no_grad();
+        // Its kernels of one only go forward, and a test holds the result against ONNX Runtime's.
+        using var accelerated = new OneDnn.Use(safe: true);
+        var output = network.call(Prepared(windows, mean)).contiguous();
+        return [.. output.data<float>().ToArray().Chunk(RowLength)];
+    }
+
+    /// <summary>Blue, green and red from 0 to 255, less the mean image, as the pretrained graph expects.</summary>
+    private Tensor Prepared(IReadOnlyList<Window> windows, Tensor mean)
+    {
+        var pixels = pictures.Pixels(windows);
+        if (pixels.shape is not [_, _, PictureSide, PictureSide])
+        {
+            throw new InputException($"ResNet-18 takes pictures of {PictureSide} pixels.");
+        }
+        return pixels.flip(1).mul_(255).sub_(mean);
+    }
+
+    private (Layer Network, Tensor Mean) Create()
+    {
+        using var scope = NewDisposeScope();
+        using var frozen = no_grad();
+        var network = nn.Sequential([
+            TransferResNet18.Unit(3, Widths[0], kernel: 7, stride: 2),
+            nn.ReLU(inplace: true),
+            nn.MaxPool2d(kernel_size: 3, stride: 2, padding: 1),
+            .. Widths.Zip(Widths.Skip(1), TransferResNet18.Block),
+        ]);
+        var mean = pretrained ? ResNet18Weights.MeanImage() : full([1], 127.5f);
+        mean.DetachFromDisposeScope();
+        if (pretrained)
+        {
+            ResNet18Weights.CopyInto(TransferResNet18.Units(network), first: 0);
+        }
+        else
+        {
+            SettleNorms(network, mean);
+        }
+
+        network.eval();
+        foreach (var values in network.parameters().Concat(network.buffers()))
+        {
+            values.DetachFromDisposeScope();
+        }
+        return (network, mean);
+    }
+
+    // A fair control needs sensible batch-norm statistics. Simulated windows give them, and touch no fold's data.
+    private void SettleNorms(Layer network, Tensor mean)
+    {
+        foreach (var (_, norm) in TransferResNet18.Units(network))
+        {
+            norm.momentum = 1;
+        }
+        network.call(Prepared(Cohort.Simulate(2, 1, 0.5).Windows(0.4), mean));
+    }
+}
