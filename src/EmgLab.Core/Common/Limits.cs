@@ -31,6 +31,16 @@ internal static class Limits
     /// <summary>A flat signal packs a thousandfold, so small data may expand freely.</summary>
     public static long MostExpanded(long packedBytes) => Math.Max(AlwaysExpandable, Expansion * packedBytes);
 
+    public static void CheckExpansion(long packedBytes, double expandedBytes)
+    {
+        if (expandedBytes > MostExpanded(packedBytes))
+        {
+            throw new InputException(
+                Invariant($"it expands from {packedBytes} to {expandedBytes:F0} bytes; {ExpansionRule}")
+            );
+        }
+    }
+
     public static string ExpansionRule =>
         $"the limit is {Expansion} times the packed size, once past {AlwaysExpandable >> 20} MB";
 

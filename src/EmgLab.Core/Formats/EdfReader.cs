@@ -8,7 +8,9 @@ internal static class EdfReader
         public bool IsAnnotation => Label is "EDF Annotations" or "BDF Annotations";
     }
 
-    public static IReadOnlyList<Channel> Read(SourceFile file)
+    public static FileContents Read(SourceFile file, ReadOptions options) => new("EDF", Channels(file));
+
+    private static IReadOnlyList<Channel> Channels(SourceFile file)
     {
         var bytes = file.ReadAll();
         string Field(int start, int width) =>

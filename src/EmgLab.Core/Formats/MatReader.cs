@@ -37,7 +37,9 @@ internal sealed class MatReader(bool bigEndian)
     private string? unit;
     private long expandable;
 
-    public static IReadOnlyList<Channel> Read(SourceFile file)
+    public static FileContents Read(SourceFile file, ReadOptions options) => new("MAT", Channels(file));
+
+    private static IReadOnlyList<Channel> Channels(SourceFile file)
     {
         var bytes = file.ReadAll();
         if (bytes.AsSpan().StartsWith("MATLAB 7.3"u8))

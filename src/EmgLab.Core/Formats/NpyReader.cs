@@ -6,7 +6,9 @@ namespace EmgLab;
 /// <summary>NumPy's <c>.npy</c>: real numbers in one or two dimensions. Pickled objects are never loaded.</summary>
 internal static partial class NpyReader
 {
-    public static IReadOnlyList<Channel> Read(SourceFile file)
+    public static FileContents Read(SourceFile file, ReadOptions options) => new("NumPy", Channels(file));
+
+    private static IReadOnlyList<Channel> Channels(SourceFile file)
     {
         var bytes = file.ReadAll();
         if (bytes.Length < 12 || bytes[0] != 0x93 || !bytes.AsSpan(1).StartsWith("NUMPY"u8))

@@ -7,7 +7,9 @@ internal static partial class TextSignalReader
 {
     private const int MostHeadingLines = 200;
 
-    public static IReadOnlyList<Channel> Read(SourceFile file)
+    public static FileContents Read(SourceFile file, ReadOptions options) => new("text", Channels(file));
+
+    private static IReadOnlyList<Channel> Channels(SourceFile file)
     {
         var lines = TextDecoding.Lines(file.ReadAll(Limits.TextBytes));
         var first = Array.FindIndex(lines, 0, Math.Min(lines.Length, MostHeadingLines), line =>
@@ -33,7 +35,7 @@ internal static partial class TextSignalReader
 
         var columns = Columns(lines, rows, layout, out var leading);
         if (rows.Count == 1)
-            return [Channel.Of(null, rate, unit, [.. columns.Select(column => column[0])])];
+            return [Channel.Of(null, rate, unit, columns.Select(column => column[0]).ToArray())];
         var headings = Headings(preamble.LastOrDefault(), layout, leading, columns.Count);
         if (
             headings is not null

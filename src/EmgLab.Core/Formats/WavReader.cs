@@ -9,7 +9,9 @@ internal static class WavReader
         Float = 3,
         Extensible = 0xFFFE;
 
-    public static IReadOnlyList<Channel> Read(SourceFile file)
+    public static FileContents Read(SourceFile file, ReadOptions options) => new("WAV", Channels(file));
+
+    private static IReadOnlyList<Channel> Channels(SourceFile file)
     {
         var bytes = file.ReadAll();
         if (bytes.AsSpan().StartsWith("RF64"u8) || bytes.AsSpan().StartsWith("RIFX"u8))

@@ -7,7 +7,9 @@ internal static class WfdbReader
 {
     private const double DefaultGain = 200;
 
-    public static IReadOnlyList<Channel> Read(SourceFile file)
+    public static FileContents Read(SourceFile file, ReadOptions options) => new("WFDB", Channels(file));
+
+    private static IReadOnlyList<Channel> Channels(SourceFile file)
     {
         var header = WfdbHeader.Parse(file.ReadAll(Limits.HeaderBytes));
         // N2001 stores a negative clip as WFDB's mark of an invalid sample; full scale is nearer the truth than a gap.

@@ -5,7 +5,7 @@ namespace EmgLab;
 /// <summary>Reads one file of any known format, and settles each channel's rate and unit.</summary>
 internal static class RecordingReader
 {
-    private static readonly Dictionary<string, Func<SourceFile, IReadOnlyList<Channel>>> Readers = new()
+    private static readonly Dictionary<string, Func<SourceFile, ReadOptions, FileContents>> Readers = new()
     {
         [".hea"] = WfdbReader.Read,
         [".edf"] = EdfReader.Read,
@@ -36,7 +36,7 @@ internal static class RecordingReader
                     options,
                     note
                 );
-            var read = Readers.GetValueOrDefault(file.Extension)
+            var reader = Readers.GetValueOrDefault(file.Extension)
                 ?? throw new InputException($"this kind of file is not supported; EmgLab reads {Extensions} and .zip");
             if (Naming.IsMendeley(file.Name) && (options.RateHz is null || options.Unit is null))
             {
@@ -52,7 +52,11 @@ internal static class RecordingReader
                 );
             }
 
-            var channels = read(file);
+            IReadOnlyList<Channel> read(SourceFile source) => reader(source, options).Channels;
+            var contents = reader(file, options);
+            var channels = contents.Channels;
+            foreach (var sentence in contents.LeftOut)
+                note($"{file.Path}: left out: {sentence}");
             Limits.CheckChannels(channels.Count);
             var chosen = Choose(channels, options.Channel)
                 .ToLookup(i => channels[i].Unit is not { } unit || Units.Microvolts(unit) is not null);
@@ -136,6 +140,8 @@ internal static class RecordingReader
         List<string> assumptions
     )
     {
+        if (channel.IsRawCounts)
+            throw new InputException("it holds raw counts, which are no voltage");
         var (rate, unit) = (channel.RateHz ?? options.RateHz, channel.Unit ?? options.Unit ?? channel.DefaultUnit);
         if (rate is null || unit is null)
         {
