@@ -2,12 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace EmgLab.Networks;
 
-/// <summary>Tunes glibc's allocator, which by default maps and unmaps every large tensor and so spends half a step on page faults.</summary>
+/// <summary>
+/// Tunes glibc's allocator, which by default maps and unmaps every large tensor and so spends half a step on page
+/// faults.
+/// </summary>
 internal static partial class Allocator
 {
-    private const int TrimThreshold = -1,
-        MmapMax = -4;
     private const string Glibc = "libc.so.6";
+
+    // M_TRIM_THRESHOLD and M_MMAP_MAX in malloc.h.
+    private const int TrimThreshold = -1;
+    private const int MmapMax = -4;
 
     private static readonly bool Available =
         OperatingSystem.IsLinux()
@@ -15,13 +20,25 @@ internal static partial class Allocator
         && NativeLibrary.TryGetExport(libc, "mallinfo2", out _);
 
     /// <summary>Bytes that native code holds now, or 0 where that cannot be asked.</summary>
-    public static double BytesInUse =>
-        Available && Statistics() is var statistics ? (double)statistics[4] + statistics[7] : 0;
+    public static double BytesInUse
+    {
+        get
+        {
+            if (!Available)
+            {
+                return 0;
+            }
+            var statistics = Statistics();
+            return (double)statistics[MallocInfo.MappedBytes] + statistics[MallocInfo.HeapBytesInUse];
+        }
+    }
 
     public static void KeepFreedMemory()
     {
         if (!Available || Installation.Variable("EMGLAB_ALLOCATOR") == "default")
+        {
             return;
+        }
         _ = SetOption(MmapMax, 0);
         _ = SetOption(TrimThreshold, int.MaxValue);
     }
@@ -30,7 +47,9 @@ internal static partial class Allocator
     public static void Trim()
     {
         if (Available)
-            _ = TrimHeap(0);
+        {
+            _ = TrimHeap(keep: 0);
+        }
     }
 
     [LibraryImport(Glibc, EntryPoint = "mallopt")]
@@ -42,10 +61,13 @@ internal static partial class Allocator
     [LibraryImport(Glibc, EntryPoint = "mallinfo2")]
     private static partial MallocInfo Statistics();
 
-    /// <summary>Ten sizes; the fifth counts mapped bytes and the eighth bytes in use on the heap.</summary>
+    /// <summary>glibc's <c>mallinfo2</c>: ten sizes, of which two are used here.</summary>
     [System.Runtime.CompilerServices.InlineArray(10)]
     private struct MallocInfo
     {
+        public const int MappedBytes = 4;
+        public const int HeapBytesInUse = 7;
+
         private nuint element;
     }
 }

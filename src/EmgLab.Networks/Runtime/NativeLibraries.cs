@@ -3,32 +3,33 @@ using System.Text;
 
 namespace EmgLab.Networks;
 
-/// <summary>Loads TorchSharp's native code by full path on Linux, so that it is found in a notebook kernel and on older systems.</summary>
+/// <summary>
+/// Loads TorchSharp's native code by full path on Linux, so that it is found in a notebook kernel and on older systems.
+/// </summary>
 internal static class NativeLibraries
 {
+    private const string Libtorch = "libtorch.so";
     private const string Binding = "libLibTorchSharp.so";
     private const string NeededVersion = "GLIBCXX_3.4.32";
 
+    // VER_FLG_WEAK in elf.h.
+    private const byte WeakFlag = 2;
+
     public static void Preload()
     {
-        if (!OperatingSystem.IsLinux())
-            return;
-        var folder = new[]
+        if (!OperatingSystem.IsLinux() || FindFolder() is not { } folder)
         {
-            Path.GetDirectoryName(typeof(NativeLibraries).Assembly.Location) ?? "",
-            AppContext.BaseDirectory,
-        }
-            .SelectMany(root => new[] { root, Path.Combine(root, "runtimes", "linux-x64", "native") })
-            .FirstOrDefault(candidate =>
-                File.Exists(Path.Combine(candidate, Binding)) && File.Exists(Path.Combine(candidate, "libtorch.so"))
-            );
-        if (folder is null)
             return;
-        OneDnn.TurnOff(NativeLibrary.Load(Path.Combine(folder, "libtorch.so")));
-        var binding = Path.Combine(folder, Binding);
+        }
+        OneDnn.TurnOff(NativeLibrary.Load(Path.Combine(folder, Libtorch)));
+
         // Once loaded, a library answers to its bare name, which is how TorchSharp then finds this copy.
-        if (!NativeLibrary.TryLoad(binding, out _))
+        var binding = Path.Combine(folder, Binding);
+        var loaded = NativeLibrary.TryLoad(binding, out _);
+        if (!loaded)
+        {
             NativeLibrary.Load(RelaxedCopy(binding));
+        }
     }
 
     /// <summary>
@@ -37,42 +38,72 @@ internal static class NativeLibraries
     /// </summary>
     internal static bool MakeVersionOptional(Span<byte> library)
     {
-        // A version need starts with the ELF hash of its name and then its flags.
+        // A version need starts with the hash of its name, and then has two bytes of flags.
+        var hash = BitConverter.GetBytes(ElfHash(NeededVersion));
+        byte[] need = [.. hash, 0, 0];
+        var start = library.IndexOf(need);
+        if (start < 0 || start != library.LastIndexOf(need))
+        {
+            return false;
+        }
+        library[start + hash.Length] = WeakFlag;
+        return true;
+    }
+
+    private static string? FindFolder()
+    {
+        string[] roots =
+        [
+            Path.GetDirectoryName(typeof(NativeLibraries).Assembly.Location) ?? "",
+            AppContext.BaseDirectory,
+        ];
+        var folders = roots.SelectMany(root => new[] { root, Path.Combine(root, "runtimes", "linux-x64", "native") });
+        return folders.FirstOrDefault(HoldsBothLibraries);
+    }
+
+    private static bool HoldsBothLibraries(string folder) =>
+        File.Exists(Path.Combine(folder, Binding)) && File.Exists(Path.Combine(folder, Libtorch));
+
+    private static uint ElfHash(string name)
+    {
         uint hash = 0;
-        foreach (var letter in Encoding.ASCII.GetBytes(NeededVersion))
+        foreach (var letter in Encoding.ASCII.GetBytes(name))
         {
             hash = (hash << 4) + letter;
-            hash = (hash ^ (hash & 0xF0000000) >> 24) & 0x0FFFFFFF;
+            var topBits = hash & 0xF0000000;
+            hash = (hash ^ (topBits >> 24)) & 0x0FFFFFFF;
         }
-        byte[] need = [.. BitConverter.GetBytes(hash), 0, 0];
-        var at = library.IndexOf(need);
-        if (at < 0 || at != library.LastIndexOf(need))
-            return false;
-        library[at + 4] = 2;
-        return true;
+        return hash;
     }
 
     private static string RelaxedCopy(string binding)
     {
         var bytes = File.ReadAllBytes(binding);
-        if (!MakeVersionOptional(bytes))
-            return binding;
-        var digest = Digest.Of(bytes);
-        string Place(string cache)
+        var changed = MakeVersionOptional(bytes);
+        if (!changed)
         {
-            var copy = Path.Combine(cache, "native", digest[..16], Binding);
-            if (!File.Exists(copy) || Digest.OfFile(copy) != digest)
-                AtomicFile.Write(copy, bytes);
-            return copy;
+            return binding;
         }
         try
         {
-            return Place(Installation.Cache);
+            return Keep(bytes, Installation.Cache);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // Compute nodes often mount the home folder read-only.
-            return Place(Directory.CreateTempSubdirectory("emglab-").FullName);
+            return Keep(bytes, Directory.CreateTempSubdirectory("emglab-").FullName);
         }
+    }
+
+    /// <summary>Writes the library under a cache folder, unless it is there already, and returns its path.</summary>
+    private static string Keep(byte[] library, string cache)
+    {
+        var digest = Digest.Of(library);
+        var copy = Path.Combine(cache, "native", digest[..16], Binding);
+        if (!File.Exists(copy) || Digest.OfFile(copy) != digest)
+        {
+            AtomicFile.Write(copy, library);
+        }
+        return copy;
     }
 }
