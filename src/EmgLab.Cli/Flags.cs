@@ -1,3 +1,5 @@
+using System.CommandLine.Parsing;
+
 namespace EmgLab.Cli;
 
 /// <summary>The options that several commands share, and what they mean.</summary>
@@ -9,16 +11,23 @@ internal static class Flags
             Description = "A folder, zip archive or cohort sheet. Default: EMGLAB_DATA.",
             HelpName = "PATH",
         };
+
     public static Option<double?> Rate { get; } =
         new("--rate") { Description = "Sampling rate, for files that state none.", HelpName = "HZ" };
+
     public static Option<string> Unit { get; } =
         new("--unit") { Description = "Unit, for files that state none.", HelpName = "uV|mV|V" };
+
     public static Option<string> Channel { get; } =
         new("--channel") { Description = "Read one channel only; indices start at 0.", HelpName = "NAME|INDEX" };
+
     public static Option<Scale> Scale { get; } = Choice("--scale", "How much to train.", EmgLab.Scale.Quick);
+
     public static Option<Device> Device { get; } = Choice("--device", "Where to train.", EmgLab.Device.Auto);
+
     public static Option<int> Seed { get; } =
         new("--seed") { Description = "Seed of splits and training. Default: 0.", HelpName = "N" };
+
     public static Option<string> Out { get; } =
         new("--out")
         {
@@ -26,36 +35,46 @@ internal static class Flags
             HelpName = "DIR",
             DefaultValueFactory = _ => "out",
         };
+
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
     public static Option[] Reading => [Rate, Unit, Channel];
+
     public static Option[] Training => [Data, Scale, Device, Seed, .. Reading];
 
     /// <summary>An option that takes one of an enum's names, in any letter case, and no numbers.</summary>
     public static Option<T> Choice<T>(string name, string description, T fallback)
         where T : struct, Enum
     {
-        var names = string.Join('|', Enum.GetValues<T>().Select(value => value.Lower()));
+        var names = Enum.GetValues<T>().Select(value => value.Lower()).ToList();
+        var choices = string.Join('|', names);
         return new(name)
         {
             Description = description,
-            HelpName = names,
+            HelpName = choices,
             DefaultValueFactory = _ => fallback,
-            CustomParser = result =>
-            {
-                var text = result.Tokens[0].Value;
-                if (names.Split('|').Contains(text.ToLowerInvariant()))
-                    return Enum.Parse<T>(text, ignoreCase: true);
-                result.AddError($"{name} must be one of {names}, not {Quote(text)}.");
-                return fallback;
-            },
+            CustomParser = Parse,
         };
+
+        T Parse(ArgumentResult result)
+        {
+            var text = result.Tokens[0].Value;
+            if (names.Contains(text.ToLowerInvariant()))
+            {
+                return Enum.Parse<T>(text, ignoreCase: true);
+            }
+            result.AddError($"{name} must be one of {choices}, not {Quote(text)}.");
+            return fallback;
+        }
     }
 
+    /// <summary>Gives a command its options, and an action that returns the exit code.</summary>
     public static Command With(this Command command, IEnumerable<Option> options, Func<ParseResult, int> action)
     {
         foreach (var option in options)
+        {
             command.Add(option);
+        }
         command.SetAction(action);
         return command;
     }
@@ -75,7 +94,9 @@ internal static class Flags
     public static Cohort Cohort(this ParseResult given)
     {
         if (given.DataPath() is { } path)
+        {
             return EmgLab.Cohort.Open(path, given.ReadOptions());
+        }
         Feedback.WarnOnce(
             "No --data or EMGLAB_DATA: using a simulated cohort. Its results say nothing about patients."
         );

@@ -6,6 +6,8 @@ namespace EmgLab.Cli;
 /// <summary>Training a model into a file, and applying it.</summary>
 internal static class ModelCommands
 {
+    private const int NamesInAWarning = 3;
+
     public static Command Train()
     {
         var model = new Option<string>("--model")
@@ -20,33 +22,9 @@ internal static class ModelCommands
             HelpName = "FILE",
             Required = true,
         };
-        return new Command("train", "Train a model on a whole cohort and save it.").With(
-            [model, output, .. Flags.Training],
-            given =>
-            {
-                var (path, scale) = (given.GetRequiredValue(output), given.GetValue(Flags.Scale));
-                var method = Catalog.Method(given.GetRequiredValue(model), scale);
-                if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-                    throw new InputException($"--out must name a file, not the folder '{path}'.");
-                Flags.Folder(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                Backend.Resolve(given.GetValue(Flags.Device));
-                var (windows, checkpoints) = (
-                    method.Windows(Evaluation.Labelled(given.Cohort())),
-                    path + ".checkpoints"
-                );
-                using var saved = SavedModel.Train(
-                    windows,
-                    method.Model,
-                    given.RunOptions(checkpoints),
-                    Catalog.IsFull(method) ? Scale.Full : scale
-                );
-                saved.Save(path);
-                Directory.Delete(checkpoints, recursive: true);
-                Console.WriteLine(
-                    $"{path}: {method.Name} for {string.Join(", ", saved.Classes)}, trained on {windows}. {Study.StampFor(saved.TrainedOn.Simulated, saved.TrainedOn.Scale)}".TrimEnd()
-                );
-                return Shell.Success;
-            }
+        var command = new Command("train", "Train a model on a whole cohort and save it.");
+        return command.With([model, output, .. Flags.Training], given =>
+            Train(given, given.GetRequiredValue(model), given.GetRequiredValue(output))
         );
     }
 
@@ -54,40 +32,83 @@ internal static class ModelCommands
     {
         var file = new Argument<string>("FILE") { Description = "A model saved by train." };
         var path = new Argument<string>("PATH") { Description = "A recording, folder, zip archive or cohort sheet." };
-        return new Command("predict", "Apply a saved model to recordings. For research, not for diagnosis.")
+        var command = new Command("predict", "Apply a saved model to recordings. For research, not for diagnosis.")
         {
             file,
             path,
-        }.With([Flags.Json, Flags.Device, .. Flags.Reading], given =>
+        };
+        return command.With([Flags.Json, Flags.Device, .. Flags.Reading], given =>
+            Predict(given, given.GetRequiredValue(file), given.GetRequiredValue(path))
+        );
+    }
+
+    private static int Train(ParseResult given, string name, string path)
+    {
+        var scale = given.GetValue(Flags.Scale);
+        var method = Catalog.Method(name, scale);
+
+        // A bad path or a missing GPU is told before any training.
+        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
-            using var model = Catalog.Load(given.GetRequiredValue(file), Backend.Resolve(given.GetValue(Flags.Device)));
-            var verdicts = model.Predict(Cohort.Open(given.GetRequiredValue(path), given.ReadOptions()));
-            var subjects = model.BySubject(verdicts);
-            foreach (
-                var same in verdicts
-                    .SelectMany(v => v.Warnings, (v, warning) => (v.Name, warning))
-                    .GroupBy(pair => pair.warning, pair => pair.Name!)
-            )
-                Feedback.Current.Warn($"{Some(same, 3)}: {same.Key}");
-            if (given.GetValue(Flags.Json))
-            {
-                Shell.PrintJson(
-                    verdicts.Select(v => new
-                    {
-                        v.Name,
-                        v.Subject,
-                        v.Predicted,
-                        v.Probabilities,
-                        SubjectProbabilities = subjects.FirstOrDefault(s => s.Subject == v.Subject)?.Probabilities,
-                        v.Warnings,
-                    })
-                );
-                return Shell.Success;
-            }
-            Shell.Print(Verdict.Tabulate(verdicts));
-            if (subjects.Count > 0)
-                Shell.Print(Verdict.Tabulate(subjects));
+            throw new InputException($"--out must name a file, not the folder '{path}'.");
+        }
+        Flags.Folder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        Backend.Resolve(given.GetValue(Flags.Device));
+
+        var windows = method.Windows(Evaluation.Labelled(given.Cohort()));
+        var checkpoints = path + ".checkpoints";
+        var trueScale = Catalog.IsFull(method) ? Scale.Full : scale;
+        using var saved = SavedModel.Train(windows, method.Model, given.RunOptions(checkpoints), trueScale);
+        saved.Save(path);
+        Directory.Delete(checkpoints, recursive: true);
+
+        var classes = string.Join(", ", saved.Classes);
+        var stamp = Study.StampFor(saved.TrainedOn.Simulated, saved.TrainedOn.Scale);
+        Console.WriteLine($"{path}: {method.Name} for {classes}, trained on {windows}. {stamp}".TrimEnd());
+        return Shell.Success;
+    }
+
+    private static int Predict(ParseResult given, string file, string recordings)
+    {
+        var device = Backend.Resolve(given.GetValue(Flags.Device));
+        using var model = Catalog.Load(file, device);
+        var verdicts = model.Predict(Cohort.Open(recordings, given.ReadOptions()));
+        var subjects = model.BySubject(verdicts);
+
+        WarnOncePerCause(verdicts);
+        if (given.GetValue(Flags.Json))
+        {
+            PrintJson(verdicts, subjects);
             return Shell.Success;
+        }
+        Shell.Print(Verdict.Tabulate(verdicts));
+        if (subjects.Count > 0)
+        {
+            Shell.Print(Verdict.Tabulate(subjects));
+        }
+        return Shell.Success;
+    }
+
+    private static void WarnOncePerCause(IReadOnlyList<Verdict> verdicts)
+    {
+        var namesByWarning = from verdict in verdicts from warning in verdict.Warnings group verdict.Name! by warning;
+        foreach (var names in namesByWarning)
+        {
+            Feedback.Current.Warn($"{Some(names, NamesInAWarning)}: {names.Key}");
+        }
+    }
+
+    private static void PrintJson(IReadOnlyList<Verdict> recordings, IReadOnlyList<Verdict> subjects)
+    {
+        var rows = recordings.Select(recording => new
+        {
+            recording.Name,
+            recording.Subject,
+            recording.Predicted,
+            recording.Probabilities,
+            SubjectProbabilities = subjects.FirstOrDefault(whole => whole.Subject == recording.Subject)?.Probabilities,
+            recording.Warnings,
         });
+        Shell.PrintJson(rows);
     }
 }

@@ -1,24 +1,22 @@
 using EmgLab.Cli;
 
-return Shell.Run(
-    args,
-    new Command(
-        "emglab",
-        "EmgLab: needle-EMG diagnosis research, as published and on unseen subjects. Not a medical device."
-    )
-    {
-        StudyCommands.Reproduce(StudyCommands.RunHere),
-        StudyCommands.Evaluate(StudyCommands.RunHere),
-        StudyCommands.Audit(StudyCommands.RunHere),
-        SlurmCommand.Create(),
-        ReportCommand.Create(),
-        ModelCommands.Train(),
-        ModelCommands.Predict(),
-        DataCommands.Inspect(),
-        DataCommands.Data(),
-        SetupCommands.Notebooks(),
-        SetupCommands.Doctor(),
-        SetupCommands.InCheckoutOnly("test", "Run the tests."),
-        SetupCommands.InCheckoutOnly("bench", "Measure speed beside SciPy, Weka and plain TorchSharp."),
-    }
-);
+const string Description =
+    "EmgLab: needle-EMG diagnosis research, as published and on unseen subjects. Not a medical device.";
+
+var root = new Command("emglab", Description)
+{
+    StudyCommands.Reproduce(StudyRun.Here),
+    StudyCommands.Evaluate(StudyRun.Here),
+    StudyCommands.Audit(StudyRun.Here),
+    SlurmCommand.Create(),
+    ReportCommand.Create(),
+    ModelCommands.Train(),
+    ModelCommands.Predict(),
+    DataCommands.Inspect(),
+    DataCommands.Data(),
+    NotebookCommands.Create(),
+    SetupCommands.Doctor(),
+    SetupCommands.InCheckoutOnly("test", "Run the tests."),
+    SetupCommands.InCheckoutOnly("bench", "Measure speed beside SciPy, Weka and plain TorchSharp."),
+};
+return Shell.Run(args, root);

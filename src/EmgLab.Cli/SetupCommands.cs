@@ -2,93 +2,57 @@ using EmgLab.Notebooks;
 
 namespace EmgLab.Cli;
 
-/// <summary>Notebooks, and checking the installation.</summary>
+/// <summary>Commands about the installation itself.</summary>
 internal static class SetupCommands
 {
+    private const int PartWidth = 9;
+
     /// <summary>The checkout, when the launcher started us; otherwise the working folder.</summary>
     public static string Checkout => Installation.Variable("EMGLAB_CHECKOUT") ?? Environment.CurrentDirectory;
 
-    public static Command Notebooks() =>
-        new("notebooks", "Run the notebooks, or register their kernel.")
-        {
-            RunNotebooks(),
-            new Command("install", "Register the C# and F# kernels for VS Code and Jupyter.").With([], _ =>
-            {
-                Kernel.Register(Kernel.UserData);
-                Console.WriteLine($"The kernels EmgLab (C#) and EmgLab (F#) are registered in {Kernel.UserData}.");
-                return Shell.Success;
-            }),
-        };
-
-    public static Command Doctor() =>
-        new Command("doctor", "Check backend, device, kernel, browser and data.").With(
-            [Flags.Data, .. Flags.Reading],
-            given =>
-            {
-                foreach (var finding in EmgLab.Notebooks.Doctor.Examine(given.DataPath(), given.ReadOptions()))
-                    Console.WriteLine(
-                        $"{finding.Part, -8} {finding.State}{(finding.Fix is null ? "" : $"\n         fix: {finding.Fix}")}"
-                    );
-                return Shell.Success;
-            }
+    public static Command Doctor()
+    {
+        var command = new Command(
+            "doctor",
+            "Try system, backend, device, kernel, browser and data; fails when something needed is broken."
         );
+        return command.With([Flags.Data, Flags.Device, .. Flags.Reading], Examine);
+    }
 
     /// <summary>Lists in the help a command that the launcher handles itself.</summary>
-    public static Command InCheckoutOnly(string name, string description) =>
-        new Command(name, description) { TreatUnmatchedTokensAsErrors = false }.With([], _ =>
-            throw new InputException($"{name} needs the sources: run ./emglab {name} in a checkout.")
-        );
-
-    private static Command RunNotebooks()
+    public static Command InCheckoutOnly(string name, string description)
     {
-        var names = new Argument<string[]>("NAME")
+        var command = new Command(name, description) { TreatUnmatchedTokensAsErrors = false };
+        var advice = $"{name} needs the sources: run ./emglab {name} in a checkout.";
+        return command.With([], _ => throw new InputException(advice));
+    }
+
+    private static int Examine(ParseResult given)
+    {
+        var broken = new List<string>();
+        var findings = Notebooks.Doctor.Examine(given.GetValue(Flags.Device), given.DataPath(), given.ReadOptions());
+        foreach (var finding in findings)
         {
-            Description = "Names of our notebooks, or paths of your own. Default: all of ours.",
-        };
-        return new Command("run", "Execute notebooks in the real kernel; fails when a cell does.") { names }.With(
-            [Flags.Out, .. Flags.Training],
-            given =>
+            Print(finding);
+            if (finding.IsBroken)
             {
-                var notebooks = NotebookRunner.Find(Path.Combine(Checkout, "notebooks"), given.GetValue(names) ?? []);
-                var data = given.DataPath();
-                if (data is not null)
-                    _ = given.Cohort();
-                var output = Flags.Folder(given.GetValue(Flags.Out)!);
-                if (
-                    notebooks.Any(notebook =>
-                        Path.GetDirectoryName(notebook) == Path.TrimEndingDirectorySeparator(output)
-                    )
-                )
-                    throw new InputException(
-                        "--out must not be the notebooks' own folder: the executed copies would replace them."
-                    );
-                var exit = Shell.Success;
-                foreach (var notebook in notebooks)
-                {
-                    var name = Path.GetFileNameWithoutExtension(notebook);
-                    Feedback.Current.Inform($"Running {name}");
-                    var error = NotebookRunner.Run(
-                        notebook,
-                        output,
-                        new()
-                        {
-                            ["EMGLAB_DATA"] = data is null ? null : Path.GetFullPath(data),
-                            ["EMGLAB_RATE"] = Invariant($"{given.GetValue(Flags.Rate)}"),
-                            ["EMGLAB_UNIT"] = given.GetValue(Flags.Unit),
-                            ["EMGLAB_CHANNEL"] = given.GetValue(Flags.Channel),
-                            ["EMGLAB_OUT"] = Path.Combine(output, $"{name}-files"),
-                            ["EMGLAB_SCALE"] = given.GetValue(Flags.Scale).Lower(),
-                            ["EMGLAB_DEVICE"] = given.GetValue(Flags.Device).Lower(),
-                            ["EMGLAB_SEED"] = Invariant($"{given.GetValue(Flags.Seed)}"),
-                        }
-                    );
-                    if (error is null)
-                        Console.WriteLine($"{name}: {Path.Combine(output, name)}.html");
-                    else
-                        exit = Shell.Complain($"{notebook} failed in {error}", Shell.Failure);
-                }
-                return exit;
+                broken.Add(finding.Part);
             }
-        );
+        }
+        if (broken.Count > 0)
+        {
+            return Shell.Complain($"needed and broken: {string.Join(", ", broken)}.", Shell.Failure);
+        }
+        return Shell.Success;
+    }
+
+    private static void Print(Finding finding)
+    {
+        var state = finding.IsBroken ? $"BROKEN: {finding.State}" : finding.State;
+        Console.WriteLine(finding.Part.PadRight(PartWidth) + state);
+        if (finding.Fix is not null)
+        {
+            Console.WriteLine($"{new string(' ', PartWidth)}fix: {finding.Fix}");
+        }
     }
 }

@@ -1,42 +1,35 @@
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace EmgLab.Cli;
 
 /// <summary>Parses a command line, runs it, and turns its outcome into a message and an exit code.</summary>
 internal static class Shell
 {
-    public const int Success = 0,
-        Failure = 1,
-        BadInput = 2;
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
 
     public static int Run(string[] arguments, Command root)
     {
-        // Not a RootCommand, which would name itself after the assembly in the help.
-        root.Add(new System.CommandLine.Help.HelpOption());
-        root.Add(new VersionOption());
-        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        Console.OutputEncoding = new System.Text.UTF8Encoding(false);
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
         using var stop = new CancellationTokenSource();
-        // The first signal lets the batch finish; a second one ends the process at once.
-        void Stop(PosixSignalContext signal)
-        {
-            signal.Cancel = !stop.IsCancellationRequested;
-            stop.Cancel();
-        }
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
-            terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => Stop(signal, stop));
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => Stop(signal, stop));
         Feedback.Default = new Stoppable(stop.Token);
 
-        var parsed = root.Parse(
-            arguments.Length == 0 ? ["--help"] : arguments,
-            new() { ResponseFileTokenReplacer = null }
-        );
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            return Complain(
-                string.Join('\n', parsed.Errors.Select(error => error.Message)) + "\nSee emglab --help.",
-                BadInput
-            );
+        var parsed = Parse(arguments, root);
+        if (parsed.Action is ParseErrorAction)
+        {
+            var errors = string.Join('\n', parsed.Errors.Select(error => error.Message));
+            return Complain($"{errors}\nSee emglab --help.", BadInput);
+        }
         try
         {
             return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -51,13 +44,11 @@ internal static class Shell
         }
         catch (Exception error)
         {
-            var expected =
-                error is IOException or UnauthorizedAccessException or InvalidOperationException
-                && Installation.Variable("EMGLAB_TRACE") is null;
-            return Complain(expected ? error.Message : error.ToString(), Failure);
+            return Complain(Describe(error), Failure);
         }
     }
 
+    /// <summary>Writes to standard error, and returns <paramref name="exitCode"/>.</summary>
     public static int Complain(string message, int exitCode)
     {
         Console.Error.WriteLine($"emglab: {message}");
@@ -67,6 +58,40 @@ internal static class Shell
     public static void Print(Table table) => Console.WriteLine(Figures.Tables.text(table) + "\n");
 
     public static void PrintJson<T>(T value) => Console.WriteLine(Json.Write(value, indented: true));
+
+    private static ParseResult Parse(string[] arguments, Command root)
+    {
+        // A RootCommand would bring these two, but name itself after the assembly in the help.
+        root.Add(new HelpOption());
+        root.Add(new VersionOption());
+        return root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+    }
+
+    // The first signal lets the batch finish; a second one ends the process at once.
+    private static void Stop(PosixSignalContext signal, CancellationTokenSource stop)
+    {
+        signal.Cancel = !stop.IsCancellationRequested;
+        stop.Cancel();
+    }
+
+    /// <summary>A fault of the machine gets its message, and a fault of ours its stack trace.</summary>
+    private static string Describe(Exception error)
+    {
+        if (Installation.Variable("EMGLAB_TRACE") is not null)
+        {
+            return error.ToString();
+        }
+        return error switch
+        {
+            // Torch may first be needed by a static field or on another thread, and the reason is then wrapped.
+            TypeInitializationException
+            or AggregateException { InnerExceptions.Count: 1 }
+                when error.InnerException is PlatformNotSupportedException reason => reason.Message,
+            PlatformNotSupportedException => error.Message,
+            IOException or UnauthorizedAccessException or InvalidOperationException => error.Message,
+            _ => error.ToString(),
+        };
+    }
 
     private sealed class Stoppable(CancellationToken token) : Feedback
     {

@@ -1,9 +1,12 @@
 using System.CommandLine.Parsing;
+using EmgLab.Networks;
 using EmgLab.Papers;
 
 namespace EmgLab.Cli;
 
-/// <summary>Turns reproduce, evaluate or audit into a job array. Every task runs the same command line, for one fold.</summary>
+/// <summary>
+/// Turns reproduce, evaluate or audit into a job array. Every task runs the same command line, for one fold.
+/// </summary>
 internal static class SlurmCommand
 {
     private static readonly Option<string> Partition = new("--partition")
@@ -67,54 +70,105 @@ internal static class SlurmCommand
             given.GetValue(Cpus)
         );
         if (slurm.Cpus < 1 || slurm.Gpus < 0)
+        {
             throw new InputException("--cpus must be at least 1, and --gpus at least 0.");
-        // The login node's hardware says nothing about the compute nodes'.
-        var device =
-            given.GetValue(Flags.Device) is not Device.Auto and var named ? named
-            : slurm.Gpus > 0 ? Device.Cuda
-            : Device.Cpu;
-        var jobs = StudyCommands.Jobs(given, recipes, given.Cohort(), device);
+        }
+        var dryRun = given.GetValue(DryRun);
+        var device = DeviceOfTasks(given.GetValue(Flags.Device), slurm.Gpus);
+        CheckDevice(device, slurm.Gpus, dryRun);
+
+        var jobs = StudyRun.Jobs(given, recipes, given.Cohort(), device);
         var missing = Enumerable.Range(0, jobs.Count).Where(i => !jobs[i].IsFinished).ToList();
         var folder = Flags.Folder(Path.Combine(given.GetValue(Flags.Out)!, "slurm"));
-        var submissions = slurm.Prepare(
-            folder,
-            [.. Program(), .. Arguments(given), $"{Flags.Device.Name}={device.Lower()}"],
-            missing
-        );
+        var submissions = slurm.Prepare(folder, TaskCommand(given, device), missing);
         Console.WriteLine($"{missing.Count} of {Count(jobs.Count, "fold")} to run. Scripts and logs: {folder}");
-        if (given.GetValue(DryRun))
+        if (dryRun)
         {
             foreach (var submission in submissions)
+            {
                 Console.WriteLine($"sbatch {string.Join(' ', submission.Select(Slurm.Word))}");
+            }
             return Shell.Success;
         }
+
         var ids = Slurm.Submit(submissions);
-        if (ids.Count > 1)
+        if (missing.Count > 0)
+        {
             Console.WriteLine($"Folds: job {ids[0]}");
+        }
         Console.WriteLine($"Merge: job {ids[^1]}");
         return Shell.Success;
     }
 
-    private static string[] Program() =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(SlurmCommand).Assembly.Location]
-            : [Environment.ProcessPath!];
+    // The login node's hardware says nothing about the compute nodes'.
+    private static Device DeviceOfTasks(Device wanted, int gpus)
+    {
+        if (wanted != Device.Auto)
+        {
+            return wanted;
+        }
+        return gpus > 0 ? Device.Cuda : Device.Cpu;
+    }
 
-    // What was typed after "slurm", less Slurm's own options, with the data named even when it came from the environment.
-    private static IEnumerable<string> Arguments(ParseResult given) =>
-        [
-            given.CommandResult.Command.Name,
-            .. given.CommandResult.Children.SelectMany(child =>
-                child switch
-                {
-                    ArgumentResult argument => argument.Tokens.Select(token => token.Value),
-                    OptionResult { Implicit: false, Option: { Recursive: false } option } result
-                        when option != Flags.Device && option != Flags.Data => result
-                        .Tokens.Select(token => $"{option.Name}={token.Value}")
-                        .DefaultIfEmpty(option.Name),
-                    _ => [],
-                }
-            ),
-            .. given.DataPath() is { } data ? [$"{Flags.Data.Name}={data}"] : Array.Empty<string>(),
-        ];
+    // The tasks run this very build, so what it lacks is known before their wait in the queue.
+    private static void CheckDevice(Device device, int gpus, bool dryRun)
+    {
+        if (device == Device.Cuda && !Backend.HasCuda)
+        {
+            const string Problem =
+                "Every task would fail: they are to train on CUDA, but this build has the CPU backend. "
+                + "Build with EMGLAB_BACKEND=cuda, or leave out --gpus and --device cuda.";
+            if (!dryRun)
+            {
+                throw new InputException($"Nothing was submitted. {Problem}");
+            }
+            Feedback.Current.Warn(Problem);
+        }
+        else if (device == Device.Cuda && gpus == 0)
+        {
+            Feedback.Current.Warn(
+                "The tasks are to train on CUDA, but ask Slurm for no GPU. Most sites need --gpus 1."
+            );
+        }
+        else if (device == Device.Cpu && gpus > 0)
+        {
+            Feedback.Current.Warn("With --device cpu, the GPUs that --gpus reserves will stand idle.");
+        }
+    }
+
+    /// <summary>What was typed after "slurm", less Slurm's own options, with data and device always named.</summary>
+    private static List<string> TaskCommand(ParseResult given, Device device)
+    {
+        List<string> words = [Environment.ProcessPath!];
+        if (Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet")
+        {
+            words.Add(typeof(SlurmCommand).Assembly.Location);
+        }
+        words.Add(given.CommandResult.Command.Name);
+        words.AddRange(given.CommandResult.Children.SelectMany(TypedWords));
+        if (given.DataPath() is { } data)
+        {
+            words.Add($"{Flags.Data.Name}={data}");
+        }
+        words.Add($"{Flags.Device.Name}={device.Lower()}");
+        return words;
+    }
+
+    private static IEnumerable<string> TypedWords(SymbolResult typed)
+    {
+        if (typed is ArgumentResult argument)
+        {
+            return argument.Tokens.Select(token => token.Value);
+        }
+        if (typed is OptionResult { Implicit: false, Option: var option } && IsPassedOn(option))
+        {
+            // A switch, such as --archive, has no value.
+            return typed.Tokens.Select(token => $"{option.Name}={token.Value}").DefaultIfEmpty(option.Name);
+        }
+        return [];
+    }
+
+    // Only Slurm's own options are recursive.
+    private static bool IsPassedOn(Option option) =>
+        !option.Recursive && option != Flags.Device && option != Flags.Data;
 }

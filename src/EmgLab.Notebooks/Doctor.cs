@@ -1,64 +1,117 @@
 using EmgLab.Figures;
 using EmgLab.Networks;
+using TorchSharp;
 
 namespace EmgLab.Notebooks;
 
 /// <summary>Checks each part of the set-up by using it.</summary>
 internal static class Doctor
 {
-    /// <summary><c>Fix</c> is null when nothing is amiss.</summary>
-    public sealed record Finding(string Part, string State, string? Fix = null);
+    private const string SeeEnvironment = "environment.md lists the supported systems.";
 
-    public static IEnumerable<Finding> Examine(string? data, ReadOptions reading)
+    /// <summary>Each finding comes as soon as it is made, so that a crash in native code shows where it was.</summary>
+    public static IEnumerable<Finding> Examine(Device wanted, string? data, ReadOptions reading)
     {
-        yield return Try(
-            "backend",
-            "Delete the .build folder and run again; environment.md lists the supported systems.",
-            () =>
+        yield return new Finding("needs", $"{LinuxSystem.Minimums}; for CUDA, {Gpu.Minimums}");
+
+        var backend = Try("backend", $"Delete the .build folder and run again; {SeeEnvironment}", TryBackend);
+        yield return backend;
+        if (!backend.IsBroken)
+        {
+            var fix = "Check the GPU with nvidia-smi, or use --device cpu.";
+            yield return Try("device", fix, () => TryDevice(wanted, DeviceTrial.All));
+        }
+        yield return FindJupyter();
+        yield return FindKernel();
+        yield return TryBrowser();
+        yield return Try("data", "Correct --data or EMGLAB_DATA.", () => TryData(data, reading));
+    }
+
+    internal static Finding TryDevice(Device wanted, IReadOnlyList<DeviceTrial> trials)
+    {
+        var device = Backend.Resolve(wanted);
+        var name = device == Device.Cuda ? $"cuda, {Count(torch.cuda.device_count(), "GPU")}" : "cpu";
+        var worst = 0.0;
+        foreach (var trial in trials)
+        {
+            var error = trial.ErrorOn(device);
+            if (error > DeviceTrial.Tolerance(device))
             {
-                Backend.Load();
-                using var probe = TorchSharp.torch.ones(2);
-                return new(
-                    "backend",
-                    $"libtorch {TorchSharp.torch.__version__}, {Backend.Flavour} build, {Count(TorchSharp.torch.get_num_threads(), "thread")}"
+                return Finding.Broken(
+                    "device",
+                    Invariant($"{name}; its {trial.Name} is off by {error:0.0e0} from double precision on the CPU"),
+                    "Do not train on this device. Try another, or a newer driver."
                 );
             }
-        );
-        yield return Try("device", "Fix the backend first.", () =>
-            Backend.Resolve(Device.Auto) == Device.Cuda
-                ? new("device", $"cuda, {Count(TorchSharp.torch.cuda.device_count(), "GPU")}")
-                : new(
-                    "device",
-                    "cpu",
-                    Backend.Flavour == "cuda"
-                        ? "No GPU is visible: check nvidia-smi, and start the container with --gpus all."
-                        : "For a GPU, set EMGLAB_BACKEND=cuda or open the GPU devcontainer."
-                )
-        );
-        yield return NotebookRunner.Nbconvert is { } jupyter
-            ? new("jupyter", jupyter)
-            : new("jupyter", "not found", NotebookRunner.Advice);
-        yield return Kernel.IsRegistered
-            ? new("kernel", $"registered in {Kernel.UserData}")
-            : new("kernel", "not registered for VS Code", "Run: emglab notebooks install");
-        yield return Browser.problem()?.Value is { } problem
-            ? new("browser", "unusable, so figures are HTML only", problem)
-            : new("browser", Browser.find()!.Value);
-        yield return data is null
-            ? new(
-                "data",
-                "none given, so runs use the simulator",
-                "Run emglab data fetch n2001, then pass --data or set EMGLAB_DATA."
-            )
-            : Try("data", "Correct --data or EMGLAB_DATA.", () =>
-                Cohort.Open(data, reading) is var cohort && cohort.Problems.Count == 0
-                    ? new("data", $"{data}: {cohort}")
-                    : new(
-                        "data",
-                        $"{data}: {cohort}; {Count(cohort.Problems.Count, "warning")}",
-                        "Run emglab inspect on it."
-                    )
-            );
+            worst = Math.Max(worst, error);
+        }
+
+        var tried = string.Join(" and ", trials.Select(trial => trial.Name));
+        var state = Invariant($"{name}; {tried}, forward and backward, are within {worst:0.0e0} of double precision");
+        var fellBack = wanted == Device.Auto && device == Device.Cpu;
+        return fellBack ? WithoutGpu(state) : new Finding("device", state);
+    }
+
+    private static Finding WithoutGpu(string state)
+    {
+        if (!Backend.HasCuda)
+        {
+            return new Finding("device", state, "For a GPU, set EMGLAB_BACKEND=cuda or open the GPU devcontainer.");
+        }
+        if (Gpu.Shortfall(Gpu.Installed) is { } reason)
+        {
+            return Finding.Broken("device", reason, "Use another machine or a newer driver, or --device cpu.");
+        }
+        // A cluster's login node is like this, and nothing is wrong with it.
+        var fix = "No GPU is visible: check nvidia-smi, and start the container with --gpus all.";
+        return new Finding("device", state, fix);
+    }
+
+    private static Finding TryBackend()
+    {
+        try
+        {
+            Backend.Load();
+        }
+        catch (PlatformNotSupportedException error)
+        {
+            return Finding.Broken("backend", error.Message, "Models on features, such as knn, run without Torch.");
+        }
+        using var probe = torch.ones(2);
+        var threads = Count(torch.get_num_threads(), "thread");
+        var system = OperatingSystem.IsLinux() ? $", on {LinuxSystem.Current()}" : "";
+        return new Finding("backend", $"libtorch {torch.__version__}, {Backend.Flavour} build, {threads}{system}");
+    }
+
+    private static Finding FindJupyter() =>
+        NotebookRunner.Nbconvert is { } path
+            ? new Finding("jupyter", path)
+            : new Finding("jupyter", "not found", NotebookRunner.Advice);
+
+    private static Finding FindKernel() =>
+        Kernel.IsRegistered
+            ? new Finding("kernel", $"registered in {Kernel.UserData}")
+            : new Finding("kernel", "not registered for VS Code", "Run: emglab notebooks install");
+
+    private static Finding TryBrowser() =>
+        Browser.problem()?.Value is { } problem
+            ? new Finding("browser", "unusable, so figures are HTML only", problem)
+            : new Finding("browser", Browser.find()!.Value);
+
+    private static Finding TryData(string? path, ReadOptions reading)
+    {
+        if (path is null)
+        {
+            var fix = "Run emglab data fetch n2001, then pass --data or set EMGLAB_DATA.";
+            return new Finding("data", "none given, so runs use the simulator", fix);
+        }
+        var cohort = Cohort.Open(path, reading);
+        if (cohort.Problems.Count > 0)
+        {
+            var warnings = Count(cohort.Problems.Count, "warning");
+            return new Finding("data", $"{path}: {cohort}; {warnings}", "Run emglab inspect on it.");
+        }
+        return new Finding("data", $"{path}: {cohort}");
     }
 
     private static Finding Try(string part, string fix, Func<Finding> check)
@@ -69,7 +122,8 @@ internal static class Doctor
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            return new(part, error.GetBaseException().Message.Split('\n')[0], fix);
+            var cause = error is InputException ? error : error.GetBaseException();
+            return Finding.Broken(part, cause.Message.Split('\n')[0], fix);
         }
     }
 }

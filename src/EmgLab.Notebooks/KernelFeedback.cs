@@ -7,19 +7,22 @@ namespace EmgLab.Notebooks;
 internal sealed class KernelFeedback : Feedback
 {
     private const string PlainText = "text/plain";
+    private const int MillisecondsBetweenUpdates = 500;
 
     private static readonly Lock Gate = new();
     private static PosixSignalRegistration? interrupts;
-    private static (KernelInvocationContext Cell, CancellationTokenSource Stop)? running;
+    private static RunningCell? running;
 
-    private (KernelInvocationContext Cell, Action<string> Replace)? shown;
+    private ProgressLine? shown;
     private long lastUpdate;
 
-    // Kernel's launcher turns an interrupt into this signal.
     public KernelFeedback()
     {
         if (!OperatingSystem.IsWindows())
+        {
+            // Kernel's launch script turns an interrupt into this signal.
             interrupts ??= PosixSignalRegistration.Create(PosixSignal.SIGWINCH, _ => running?.Stop.Cancel());
+        }
     }
 
     public override CancellationToken Cancellation
@@ -27,12 +30,17 @@ internal sealed class KernelFeedback : Feedback
         get
         {
             if (KernelInvocationContext.Current is not { } cell)
+            {
                 return CancellationToken.None;
+            }
             lock (Gate)
             {
                 if (running?.Cell != cell)
-                    running = (cell, CancellationTokenSource.CreateLinkedTokenSource(cell.CancellationToken));
-                return running.Value.Stop.Token;
+                {
+                    var stop = CancellationTokenSource.CreateLinkedTokenSource(cell.CancellationToken);
+                    running = new RunningCell(cell, stop);
+                }
+                return running.Stop.Token;
             }
         }
     }
@@ -42,26 +50,37 @@ internal sealed class KernelFeedback : Feedback
     public override void Inform(string message)
     {
         if (KernelInvocationContext.Current is { } cell)
+        {
             KernelInvocationContextExtensions.Display(cell, message, PlainText);
+        }
     }
 
     public override void Progress(string line)
     {
-        if (KernelInvocationContext.Current is not { } cell || Environment.TickCount64 - lastUpdate < 500)
+        var now = Environment.TickCount64;
+        if (KernelInvocationContext.Current is not { } cell || now - lastUpdate < MillisecondsBetweenUpdates)
+        {
             return;
-        lastUpdate = Environment.TickCount64;
+        }
+        lastUpdate = now;
         if (shown?.Cell == cell)
         {
-            shown.Value.Replace(line);
+            shown.Replace(line);
             return;
         }
         var display = KernelInvocationContextExtensions.Display(cell, line, PlainText);
-        shown = (cell, display.Update);
+        shown = new ProgressLine(cell, display.Update);
     }
 
     internal override void Finished()
     {
-        if (shown is { } line && line.Cell == KernelInvocationContext.Current)
-            line.Replace("");
+        if (shown is not null && shown.Cell == KernelInvocationContext.Current)
+        {
+            shown.Replace("");
+        }
     }
+
+    private sealed record RunningCell(KernelInvocationContext Cell, CancellationTokenSource Stop);
+
+    private sealed record ProgressLine(KernelInvocationContext Cell, Action<string> Replace);
 }
