@@ -51,6 +51,7 @@ internal static class SheetCells
     {
         // Listing the entries applies the limit on expansion before the library unpacks anything.
         _ = file.Entries();
+        TextDecoding.RegisterCodePages();
         try
         {
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(

@@ -9,21 +9,38 @@ public sealed record Diagnosis
 {
     private Diagnosis(string name) => Name = name;
 
+    /// <summary>No neuromuscular disease. It comes first wherever classes are listed.</summary>
     public static Diagnosis Normal { get; } = new("normal");
+
+    /// <summary>A disease of the muscle fibres.</summary>
     public static Diagnosis Myopathy { get; } = new("myopathy");
+
+    /// <summary>Amyotrophic lateral sclerosis, kept apart from <see cref="Neuropathy"/>.</summary>
     public static Diagnosis Als { get; } = new("als");
+
+    /// <summary>A disease of the nerves, not named more closely.</summary>
     public static Diagnosis Neuropathy { get; } = new("neuropathy");
 
     private static readonly Diagnosis[] Usual = [Normal, Myopathy, Als, Neuropathy];
 
+    /// <summary>In lower case, as stored files spell it.</summary>
     public string Name { get; }
 
-    /// <summary>Reads a label in any letter case. <c>Healthy</c> and <c>control</c> mean normal; an unknown name is a class of its own.</summary>
-    public static Diagnosis Parse(string label) =>
-        string.IsNullOrWhiteSpace(label)
-            ? throw new InputException("A diagnosis cannot be blank.")
-            : Known(label) ?? new(Tidy(label));
+    /// <summary>
+    /// Reads a label in any letter case. <c>Healthy</c> and <c>control</c> mean normal; an unknown name is a class
+    /// of its own.
+    /// </summary>
+    /// <exception cref="InputException">The label is blank.</exception>
+    public static Diagnosis Parse(string label)
+    {
+        if (string.IsNullOrWhiteSpace(label))
+        {
+            throw new InputException("A diagnosis cannot be blank.");
+        }
+        return Known(label) ?? new(Tidy(label));
+    }
 
+    /// <summary>The <see cref="Name"/>.</summary>
     public override string ToString() => Name;
 
     internal static Diagnosis? Known(string label) =>
@@ -38,16 +55,19 @@ public sealed record Diagnosis
 
     /// <summary>Normal first, so that the last of two classes is the positive one.</summary>
     internal static Diagnosis[] Ordered(IEnumerable<Diagnosis?> labels) =>
-        [
-            .. labels
-                .OfType<Diagnosis>()
-                .Distinct()
-                .OrderBy(label => (uint)Array.IndexOf(Usual, label))
-                .ThenBy(label => label.Name, StringComparer.Ordinal),
-        ];
+        [.. labels.OfType<Diagnosis>().Distinct().OrderBy(Rank).ThenBy(label => label.Name, StringComparer.Ordinal)];
 
-    private static string Tidy(string label) =>
-        string.Join(' ', label.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToLowerInvariant();
+    private static int Rank(Diagnosis label)
+    {
+        var index = Array.IndexOf(Usual, label);
+        return index >= 0 ? index : Usual.Length;
+    }
+
+    private static string Tidy(string label)
+    {
+        var words = label.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(' ', words).ToLowerInvariant();
+    }
 
     private sealed class ByName : JsonConverter<Diagnosis>
     {

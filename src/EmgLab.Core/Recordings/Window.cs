@@ -1,8 +1,12 @@
 namespace EmgLab;
 
 /// <summary>A view of part of a recording; never a copy.</summary>
+/// <param name="Recording">Where the samples, the subject and the diagnosis come from.</param>
+/// <param name="Start">The first sample, counted from 0 at the recording's present rate.</param>
+/// <param name="Length">The number of samples.</param>
 public readonly record struct Window(Recording Recording, int Start, int Length)
 {
+    /// <summary>Microvolts. The first use loads the whole recording.</summary>
     public ReadOnlySpan<float> Samples => Recording.Samples.Slice(Start, Length);
 
     /// <summary>Whether the file marked any sample in this stretch as invalid.</summary>
@@ -11,8 +15,13 @@ public readonly record struct Window(Recording Recording, int Start, int Length)
         get
         {
             var invalid = Recording.Signal.Quality.Invalid;
-            var next = Array.BinarySearch(invalid, SourceStart);
-            return next >= 0 || (~next < invalid.Length && invalid[~next] < SourceEnd);
+            var found = Array.BinarySearch(invalid, SourceStart);
+            if (found >= 0)
+            {
+                return true;
+            }
+            var next = ~found;
+            return next < invalid.Length && invalid[next] < SourceEnd;
         }
     }
 
@@ -27,6 +36,7 @@ public readonly record struct Window(Recording Recording, int Start, int Length)
             $"{Recording.Id} has no diagnosis. Give it one in a cohort sheet, or leave it out."
         );
 
+    /// <summary>The recording's id and the range of samples, as in <c>p01[0..4000]</c>.</summary>
     public override string ToString() => Invariant($"{Recording.Id}[{Start}..{Start + Length}]");
 
     private int InSource(int position) =>

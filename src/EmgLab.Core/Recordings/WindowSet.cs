@@ -7,17 +7,27 @@ public sealed class WindowSet : IReadOnlyList<Window>
 {
     private readonly Window[] windows;
 
-    private WindowSet(Window[] windows, Preprocessing preprocessing) =>
-        (this.windows, Preprocessing) = (windows, preprocessing);
+    private WindowSet(Window[] windows, Preprocessing preprocessing)
+    {
+        this.windows = windows;
+        Preprocessing = preprocessing;
+    }
 
+    /// <summary>The number of windows, over all recordings.</summary>
     public int Count => windows.Length;
+
+    /// <summary>Windows are in the cohort's order, and by time within a recording.</summary>
     public Window this[int index] => windows[index];
+
+    /// <summary>The diagnoses present, normal first.</summary>
     public IReadOnlyList<Diagnosis> Classes => field ??= Diagnosis.Ordered(windows.Select(w => w.Recording.Diagnosis));
 
     internal Preprocessing Preprocessing { get; }
+
     internal IReadOnlyList<Recording> Recordings =>
         field ??= [.. windows.Select(w => w.Recording).DistinctBy(r => r.Id)];
 
+    /// <summary>Keeps the windows that pass, in their order and with their preprocessing.</summary>
     public WindowSet Where(Func<Window, bool> keep) => With(windows.Where(keep));
 
     /// <summary>Keeps the first windows of each recording.</summary>
@@ -30,83 +40,122 @@ public sealed class WindowSet : IReadOnlyList<Window>
         var classes = Enumerable.Range(0, Count).GroupBy(i => windows[i].Label).ToList();
         var random = Seeds.Stream(seed, "undersample");
         var size = classes.Min(members => members.Count());
-        return With(classes.SelectMany(members => members.Shuffled(random).Take(size)).Order().Select(i => windows[i]));
+        var kept = classes.SelectMany(members => members.Shuffled(random).Take(size));
+        return With(kept.Order().Select(i => windows[i]));
     }
 
+    /// <inheritdoc/>
     public IEnumerator<Window> GetEnumerator() => ((IEnumerable<Window>)windows).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>How many windows there are, and of how many recordings.</summary>
     public override string ToString() =>
         $"{Text.Count(Count, "window")} of {Text.Count(Recordings.Count, "recording")}";
 
     internal WindowSet With(IEnumerable<Window> chosen) => new([.. chosen], Preprocessing);
 
+    /// <summary>Each window's class, as an index into <paramref name="classes"/>.</summary>
     internal int[] Labels(IReadOnlyList<Diagnosis> classes)
     {
-        var index = classes.Index().ToDictionary(c => c.Item, c => c.Index);
-        return Array.ConvertAll(windows, w =>
-            index.TryGetValue(w.Label, out var label)
-                ? label
-                : throw new InputException(
-                    $"{w.Recording.Id} is of class {w.Label}, which is not among the training classes."
-                )
-        );
+        var indices = classes.Index().ToDictionary(c => c.Item, c => c.Index);
+        return Array.ConvertAll(windows, IndexOf);
+
+        int IndexOf(Window window)
+        {
+            if (indices.TryGetValue(window.Label, out var index))
+            {
+                return index;
+            }
+            throw new InputException(
+                $"{window.Recording.Id} is of class {window.Label}, which is not among the training classes."
+            );
+        }
     }
 
     /// <summary>Changes with anything that a model could see or be scored on.</summary>
     internal string Digest()
     {
-        var recordings = Recordings.MapParallel(r =>
-            Json.Write(
-                new
-                {
-                    r.Id,
-                    r.Subject,
-                    r.Diagnosis,
-                    r.Muscle,
-                    r.Age,
-                    r.Level,
-                    r.Details,
-                    r.Signal.Digest,
-                }
-            )
-        );
+        var recordings = Recordings.MapParallel(Description);
         return EmgLab.Digest.OfParts(recordings.Concat(windows.Select(w => w.ToString())));
     }
 
+    /// <summary>Cuts every recording, starting afresh after each break so that no window spans one.</summary>
     internal static WindowSet Cut(Cohort cohort, double seconds, double hopSeconds)
     {
         if (cohort.Count == 0)
-            throw new InputException("The cohort has no recordings to cut into windows.");
-        var rate = cohort.Min(r => r.SamplingRateHz);
-        if (cohort.Any(r => r.SamplingRateHz != rate))
         {
-            Feedback.WarnOnce(
-                Invariant($"The cohort mixes sampling rates; all recordings are resampled to the lowest, {rate} Hz.")
-            );
-            cohort = cohort.Resample(rate);
+            throw new InputException("The cohort has no recordings to cut into windows.");
         }
-        var (length, hop) = (SamplesIn(seconds, rate), SamplesIn(hopSeconds, rate));
+        cohort = AtOneRate(cohort);
+        var rate = cohort[0].SamplingRateHz;
+        var length = SamplesIn(seconds, rate);
+        var hop = SamplesIn(hopSeconds, rate);
         if (length < 1 || hop < 1)
+        {
             throw new InputException(
                 Invariant($"Window ({seconds} s) and hop ({hopSeconds} s) must each span at least one sample.")
             );
+        }
+        ReportTooShort(cohort, length, seconds);
 
-        var tooShort = cohort.Where(r => r.Length < length);
-        var complaint = Invariant($"shorter than one window of {seconds:G4} s: {Some(tooShort.Select(r => r.Id))}");
-        if (tooShort.Count == cohort.Count)
-            throw new InputException($"Every recording is {complaint}.");
-        if (tooShort.Count > 0)
-            Feedback.WarnOnce($"Left out as {complaint}.");
-        var windows = cohort
-            .Where(r => r.Length >= length)
-            .SelectMany(r =>
-                Enumerable.Range(0, (r.Length - length) / hop + 1).Select(i => new Window(r, i * hop, length))
-            );
+        var stretches = cohort.SelectMany(recording => recording.Stretches());
+        var windows = stretches.SelectMany(stretch => Slide(stretch, length, hop));
         return new([.. windows], new(cohort.Steps, rate, seconds, hopSeconds));
     }
 
     // The allowance keeps 0.4 s at 23,437.5 Hz at 9,375 samples despite binary rounding.
     internal static int SamplesIn(double seconds, double rateHz) => (int)Math.Floor(seconds * rateHz + 1e-6);
+
+    private static string Description(Recording recording) =>
+        Json.Write(
+            new
+            {
+                recording.Id,
+                recording.Subject,
+                recording.Diagnosis,
+                recording.Muscle,
+                recording.Age,
+                recording.Level,
+                recording.Details,
+                recording.Signal.Digest,
+            }
+        );
+
+    private static Cohort AtOneRate(Cohort cohort)
+    {
+        var lowest = cohort.Min(r => r.SamplingRateHz);
+        if (cohort.All(r => r.SamplingRateHz == lowest))
+        {
+            return cohort;
+        }
+        Feedback.WarnOnce(
+            Invariant($"The cohort mixes sampling rates; all recordings are resampled to the lowest, {lowest} Hz.")
+        );
+        return cohort.Resample(lowest);
+    }
+
+    private static void ReportTooShort(Cohort cohort, int length, double seconds)
+    {
+        var tooShort = cohort.Where(r => r.Stretches().All(stretch => stretch.Length < length));
+        if (tooShort.Count == 0)
+        {
+            return;
+        }
+        var names = tooShort.Select(r => r.Breaks.Count > 0 ? $"{r.Id} (between its gaps)" : r.Id);
+        var complaint = Invariant($"shorter than one window of {seconds:G4} s: {Some(names)}");
+        if (tooShort.Count == cohort.Count)
+        {
+            throw new InputException($"Every recording is {complaint}.");
+        }
+        Feedback.WarnOnce($"Left out as {complaint}.");
+    }
+
+    private static IEnumerable<Window> Slide(Window stretch, int length, int hop)
+    {
+        for (long offset = 0; offset + length <= stretch.Length; offset += hop)
+        {
+            yield return new(stretch.Recording, stretch.Start + (int)offset, length);
+        }
+    }
 }

@@ -110,6 +110,7 @@ internal static class RecordingReader
             {
                 Channel = label,
                 Details = channel.Details,
+                Breaks = channel.Breaks,
                 Assumptions = assumptions,
             }
         );
