@@ -1,6 +1,8 @@
 namespace EmgLab;
 
 /// <summary>What a fold's test side shares with its training and validation sides.</summary>
+/// <param name="SharedSubjects">People with windows on both sides.</param>
+/// <param name="SharedRecordings">The ids of recordings with windows on both sides.</param>
 /// <param name="OverlappingWindows">Test windows that hold a sample which training also saw.</param>
 /// <param name="DuplicateSignals">Test recordings whose signal is on the training side under another name.</param>
 public sealed record LeakReport(
@@ -13,10 +15,13 @@ public sealed record LeakReport(
     /// <summary>Test recordings of no known subject, for which sharing cannot be ruled out.</summary>
     public int UnknownSubjects { get; private init; }
 
-    public bool IsClean =>
-        SharedSubjects.Count + SharedRecordings.Count + OverlappingWindows + DuplicateSignals.Count + UnknownSubjects
-        == 0;
+    /// <summary>Whether nothing is shared and every tested subject is known.</summary>
+    public bool IsClean => !Leaks && UnknownSubjects == 0;
 
+    private bool Leaks =>
+        SharedSubjects.Count > 0 || SharedRecordings.Count > 0 || OverlappingWindows > 0 || DuplicateSignals.Count > 0;
+
+    /// <summary>Checks one fold. Its validation windows count as seen in training.</summary>
     public static LeakReport Of(Fold fold) => Of([.. fold.Train, .. fold.Validation], fold.Test);
 
     /// <summary>A row for each split, with the worst of its folds.</summary>
@@ -25,42 +30,51 @@ public sealed record LeakReport(
             "leaks",
             "What the test side shares with training, in the worst fold of each split.",
             ["Split", "Shared subjects", "Shared recordings", "Overlapping windows", "Duplicate signals", "Verdict"],
-            from split in splits
-            let folds = split.Folds.ToList()
-            let leaking = folds.Exists(f => !(f with { UnknownSubjects = 0 }).IsClean)
-            select new object[]
-            {
-                split.Split,
-                folds.Max(f => f.SharedSubjects.Count),
-                folds.Max(f => f.SharedRecordings.Count),
-                folds.Max(f => f.OverlappingWindows),
-                folds.Max(f => f.DuplicateSignals.Count),
-                leaking ? "leaks"
-                : folds.TrueForAll(f => f.IsClean) ? "clean"
-                : "subjects unknown",
-            }
+            splits.Select(split => Row(split.Split, [.. split.Folds]))
         );
 
     internal static LeakReport Of(IReadOnlyList<Window> seen, IReadOnlyList<Window> test)
     {
-        static List<Recording> Recordings(IEnumerable<Window> windows) =>
-            [.. windows.Select(w => w.Recording).DistinctBy(r => r.Id)];
-        var (known, tested) = (Recordings(seen), Recordings(test));
-        var (stretches, names) = (
-            seen.ToLookup(w => w.Recording.Signal.Source.Digest),
-            known.ToLookup(r => r.Signal.Source.Digest, r => r.Id)
-        );
-        return new(
-            [.. tested.Select(r => r.Subject).Intersect(known.Select(r => r.Subject)).OfType<string>()],
-            [.. tested.Select(r => r.Id).Intersect(known.Select(r => r.Id))],
-            test.Count(w =>
-                stretches[w.Recording.Signal.Source.Digest]
-                    .Any(other => other.SourceStart < w.SourceEnd && w.SourceStart < other.SourceEnd)
-            ),
-            [.. tested.Where(r => names[r.Signal.Source.Digest].Any(id => id != r.Id)).Select(r => r.Id)]
-        )
+        var known = RecordingsOf(seen);
+        var tested = RecordingsOf(test);
+        var seenBySignal = seen.ToLookup(window => SignalOf(window.Recording));
+        var idsBySignal = known.ToLookup(SignalOf, recording => recording.Id);
+        bool WasSeen(Window window) => seenBySignal[SignalOf(window.Recording)].Any(other => Overlap(window, other));
+        bool HasTwin(Recording recording) => idsBySignal[SignalOf(recording)].Any(id => id != recording.Id);
+
+        var subjects = tested.Select(r => r.Subject).Intersect(known.Select(r => r.Subject)).OfType<string>();
+        var recordings = tested.Select(r => r.Id).Intersect(known.Select(r => r.Id));
+        var duplicates = tested.Where(HasTwin).Select(r => r.Id);
+        return new([.. subjects], [.. recordings], test.Count(WasSeen), [.. duplicates])
         {
             UnknownSubjects = tested.Count(r => r.Subject is null),
         };
     }
+
+    private static object[] Row(string split, List<LeakReport> folds) =>
+        [
+            split,
+            folds.Max(fold => fold.SharedSubjects.Count),
+            folds.Max(fold => fold.SharedRecordings.Count),
+            folds.Max(fold => fold.OverlappingWindows),
+            folds.Max(fold => fold.DuplicateSignals.Count),
+            VerdictOn(folds),
+        ];
+
+    private static string VerdictOn(List<LeakReport> folds)
+    {
+        if (folds.Exists(fold => fold.Leaks))
+        {
+            return "leaks";
+        }
+        return folds.TrueForAll(fold => fold.IsClean) ? "clean" : "subjects unknown";
+    }
+
+    private static List<Recording> RecordingsOf(IEnumerable<Window> windows) =>
+        [.. windows.Select(window => window.Recording).DistinctBy(recording => recording.Id)];
+
+    private static string SignalOf(Recording recording) => recording.Signal.Source.Digest;
+
+    private static bool Overlap(Window first, Window second) =>
+        second.SourceStart < first.SourceEnd && first.SourceStart < second.SourceEnd;
 }

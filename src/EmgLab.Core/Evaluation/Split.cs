@@ -1,42 +1,62 @@
 namespace EmgLab;
 
-/// <summary>A seeded way to divide windows into folds, named for the unit it keeps together. Folds are stratified by class.</summary>
+/// <summary>
+/// A seeded way to divide windows into folds, named for the unit it keeps together. Folds are stratified by class.
+/// </summary>
 public sealed class Split
 {
-    private delegate IEnumerable<Fold> Divider(WindowSet windows, Random random);
+    // One to train on and one to test.
+    private const int LeastUnitsOfAClass = 2;
 
     private readonly Divider divide;
     private readonly int repeats;
     private readonly string description;
 
-    private Split(Level unit, string description, Divider divide, int repeats = 1) =>
-        (Unit, this.description, this.divide, this.repeats) = (unit, description, divide, repeats);
+    private Split(Level unit, string description, Divider divide, int repeats = 1)
+    {
+        Unit = unit;
+        this.description = description;
+        this.divide = divide;
+        this.repeats = repeats;
+    }
 
+    private delegate IEnumerable<Fold> Divider(WindowSet windows, Random random);
+
+    /// <summary>What never lies on two sides of a fold.</summary>
     public Level Unit { get; }
 
-    /// <summary>The papers' split: a person's other windows are in the training set, so it measures little about new patients.</summary>
+    /// <summary>
+    /// The papers' split: a person's other windows are in the training set, so it says little about new patients.
+    /// </summary>
     public static Split ByWindow(int folds = 5) => By(Level.Window, folds);
 
+    /// <summary>Tests on unseen recordings of people whose other recordings may be in the training set.</summary>
     public static Split ByRecording(int folds = 5) => By(Level.Recording, folds);
 
+    /// <summary>Tests on unseen people. Every recording must name its subject.</summary>
     public static Split BySubject(int folds = 5) => By(Level.Subject, folds);
 
+    /// <summary>A fold for each person, so as many training runs as there are subjects.</summary>
     public static Split LeaveOneSubjectOut() =>
-        new(Level.Subject, "leave one subject out", (windows, _) =>
-            Strata(windows, Level.Subject, 2)
-                .SelectMany(groups => groups)
-                .Select((subject, index) => Testing(windows, subject, index))
-        );
+        new(Level.Subject, "leave one subject out", (windows, _) => EachSubjectAlone(windows));
 
     /// <summary>One fold that tests on a random share of each class.</summary>
-    public static Split Holdout(Level unit, double testShare) =>
-        testShare is > 0 and < 1
-            ? new(unit, Invariant($"{testShare * 100:G3} % held out by {unit.Lower()}"), (windows, random) =>
-                [Testing(windows, Draw(Strata(windows, unit, 2), testShare, random), 0)]
-            )
-            : throw new InputException("The test share must lie between 0 and 1.");
+    /// <exception cref="InputException">The share is not between 0 and 1.</exception>
+    public static Split Holdout(Level unit, double testShare)
+    {
+        if (testShare is not (> 0 and < 1))
+        {
+            throw new InputException("The test share must lie between 0 and 1.");
+        }
+        IEnumerable<Fold> Divide(WindowSet windows, Random random)
+        {
+            var strata = Strata(windows, unit, LeastUnitsOfAClass);
+            return [Testing(windows, Draw(strata, testShare, random), index: 0)];
+        }
+        return new(unit, Invariant($"{testShare * 100:G3} % held out by {unit.Lower()}"), Divide);
+    }
 
-    /// <summary>Folds of your own. Folds that claim <see cref="Level.Subject"/> and share a subject are refused.</summary>
+    /// <summary>Folds of your own. Folds that claim <see cref="Level.Subject"/> and share one are refused.</summary>
     public static Split Custom(Level unit, Func<WindowSet, IEnumerable<Fold>> folds) =>
         new(unit, $"given folds by {unit.Lower()}", (windows, _) => folds(windows));
 
@@ -47,121 +67,149 @@ public sealed class Split
             : throw new InputException("A split must be drawn at least once.");
 
     /// <summary>Draws the folds. A validation share is taken from the training side, by the same unit.</summary>
+    /// <exception cref="InputException">A class has too few units, or a split by subject lacks a subject.</exception>
     public IReadOnlyList<Fold> Folds(WindowSet windows, int seed = 0, double validationShare = 0)
     {
-        var drawn = Enumerable
-            .Range(0, repeats)
-            .Select(repeat => divide(windows, Seeds.Stream(seed, "split", repeat)).ToList())
-            .ToList();
-        return
-        [
-            .. drawn
-                .SelectMany(
-                    (folds, repeat) =>
-                        folds.Select(fold =>
-                            fold with
-                            {
-                                Repeat = fold.Repeat + repeat * (folds.Max(f => f.Repeat) + 1),
-                            }
-                        )
-                )
-                .Select(fold => WithValidation(fold, Unit, validationShare, seed)),
-        ];
+        var all = new List<Fold>();
+        for (var repeat = 0; repeat < repeats; repeat++)
+        {
+            var drawn = divide(windows, Seeds.Stream(seed, "split", repeat)).ToList();
+
+            // A custom split may have repeats of its own, and each drawing numbers them on from the last.
+            var ownRepeats = drawn.Select(fold => fold.Repeat + 1).DefaultIfEmpty().Max();
+            foreach (var fold in drawn)
+            {
+                all.Add(fold with { Repeat = fold.Repeat + repeat * ownRepeats });
+            }
+        }
+        return [.. all.Select(fold => WithValidation(fold, Unit, validationShare, seed))];
     }
 
+    /// <summary>As results record it, such as "5 folds by subject, 3 repeats".</summary>
     public override string ToString() => repeats == 1 ? description : $"{description}, {repeats} repeats";
 
-    internal static Split By(Level unit, int folds) =>
-        folds < 2
-            ? throw new InputException($"A split needs at least 2 folds, not {folds}.")
-            : new(unit, $"{folds} folds by {unit.Lower()}", (windows, random) =>
-            {
-                var strata = Strata(windows, unit, 2);
-                if (strata.TrueForAll(groups => groups.Count < folds))
-                    throw new InputException(
-                        $"Too few {unit.Lower()}s for {folds} folds: {Census(windows, strata)}. Use fewer folds or more data."
-                    );
-                // Dealing on from class to class keeps the folds' sizes within one of each other.
-                var dealt = strata
-                    .SelectMany(groups => groups.Shuffled(random))
-                    .Index()
-                    .ToLookup(group => group.Index % folds, group => group.Item);
-                return dealt.Select(fold => Testing(windows, fold.SelectMany(group => group), fold.Key));
-            });
+    internal static Split By(Level unit, int folds)
+    {
+        if (folds < 2)
+        {
+            throw new InputException($"A split needs at least 2 folds, not {folds}.");
+        }
+        return new(unit, $"{folds} folds by {unit.Lower()}", (windows, random) => Deal(windows, unit, folds, random));
+    }
 
     /// <summary>A class with a single training unit keeps it, and is then absent from validation.</summary>
     internal static Fold WithValidation(Fold fold, Level unit, double share, int seed)
     {
         if (share <= 0 || fold.Validation.Count > 0)
+        {
             return fold;
-        var inner = Testing(
-            fold.Train,
-            Draw(Strata(fold.Train, unit, 1), share, Seeds.Stream(seed, $"validation {fold.Repeat}", fold.Index)),
-            0
-        );
+        }
+        var random = Seeds.Stream(seed, $"validation {fold.Repeat}", fold.Index);
+        var heldOut = Draw(Strata(fold.Train, unit, least: 1), share, random);
+        var inner = Testing(fold.Train, heldOut, index: 0);
         return fold with { Train = inner.Train, Validation = inner.Test };
     }
 
     internal static void RequireSubjects(WindowSet windows)
     {
-        if (windows.Recordings.Where(r => r.Subject is null).ToList() is [_, ..] unknown)
+        var unknown = windows.Recordings.Where(r => r.Subject is null).Select(r => r.Id).ToList();
+        if (unknown.Count > 0)
+        {
             throw new InputException(
-                $"A split by subject needs every recording's subject, and none is known for {Some(unknown.Select(r => r.Id))}. "
+                $"A split by subject needs every recording's subject, and none is known for {Some(unknown)}. "
                     + "Give them in a cohort sheet, or use folders named class/subject/."
             );
+        }
         if (Conflicts.TwoDiagnoses(windows.Recordings).FirstOrDefault() is { } conflict)
+        {
             throw new InputException(conflict.Message);
+        }
     }
 
-    private static IEnumerable<int> Draw(List<List<int[]>> strata, double share, Random random) =>
-        strata
-            .Where(groups => groups.Count > 1)
-            .SelectMany(groups =>
-                groups.Shuffled(random).Take(Math.Clamp((int)Math.Round(share * groups.Count), 1, groups.Count - 1))
-            )
-            .SelectMany(group => group);
+    private static IEnumerable<Fold> EachSubjectAlone(WindowSet windows)
+    {
+        var subjects = Strata(windows, Level.Subject, LeastUnitsOfAClass).SelectMany(stratum => stratum.Units);
+        return subjects.Select((subject, index) => Testing(windows, subject, index));
+    }
+
+    private static IEnumerable<Fold> Deal(WindowSet windows, Level unit, int folds, Random random)
+    {
+        var strata = Strata(windows, unit, LeastUnitsOfAClass);
+        if (strata.TrueForAll(stratum => stratum.Units.Count < folds))
+        {
+            throw new InputException(
+                $"Too few {unit.Lower()}s for {folds} folds: {Census(strata)}. Use fewer folds or more data."
+            );
+        }
+
+        // Dealing on from class to class keeps the folds' sizes within one of each other.
+        var deck = strata.SelectMany(stratum => stratum.Units.Shuffled(random));
+        var hands = deck.Index().ToLookup(card => card.Index % folds, card => card.Item);
+        return hands.Select(hand => Testing(windows, hand.SelectMany(indices => indices), hand.Key));
+    }
+
+    /// <summary>The windows of a random share of each class's units: at least one unit, and never all.</summary>
+    private static List<int> Draw(List<Stratum> strata, double share, Random random)
+    {
+        var drawn = new List<int>();
+        foreach (var (_, units) in strata.Where(stratum => stratum.Units.Count > 1))
+        {
+            var count = Math.Clamp((int)Math.Round(share * units.Count), 1, units.Count - 1);
+            drawn.AddRange(units.Shuffled(random).Take(count).SelectMany(indices => indices));
+        }
+        return drawn;
+    }
 
     private static Fold Testing(WindowSet windows, IEnumerable<int> test, int index)
     {
         var tested = test.ToHashSet();
         return new(
-            0,
+            Repeat: 0,
             index,
-            windows.With(windows.Where((_, i) => !tested.Contains(i))),
-            windows.With([]),
-            windows.With(windows.Where((_, i) => tested.Contains(i)))
+            Train: windows.With(windows.Where((_, i) => !tested.Contains(i))),
+            Validation: windows.With([]),
+            Test: windows.With(windows.Where((_, i) => tested.Contains(i)))
         );
     }
 
-    /// <summary>For each class, the window indices of each unit, in an order that the files' order does not affect.</summary>
-    private static List<List<int[]>> Strata(WindowSet windows, Level unit, int least)
+    /// <summary>Each class's units, in an order that the files' order does not affect.</summary>
+    private static List<Stratum> Strata(WindowSet windows, Level unit, int least)
     {
         if (unit == Level.Subject)
+        {
             RequireSubjects(windows);
-        string Key(Window w) =>
-            unit switch
-            {
-                Level.Subject => w.Recording.Person,
-                Level.Recording => w.Recording.Id,
-                _ => Invariant($"{w.Recording.Id} {w.Start:D10}"),
-            };
+        }
         var byClass = Enumerable.Range(0, windows.Count).ToLookup(i => windows[i].Label);
-        var strata = windows
-            .Classes.Select(label =>
-                byClass[label]
-                    .GroupBy(i => Key(windows[i]))
-                    .OrderBy(g => g.Key, StringComparer.Ordinal)
-                    .Select(g => g.ToArray())
-                    .ToList()
-            )
-            .ToList();
-        return strata.TrueForAll(groups => groups.Count >= least)
-            ? strata
-            : throw new InputException(
-                $"Too few {unit.Lower()}s for folds: each class needs at least {least}, one to train on and one to test, but {Census(windows, strata)}."
+        var strata = new List<Stratum>();
+        foreach (var label in windows.Classes)
+        {
+            var units = byClass[label]
+                .GroupBy(i => UnitName(windows[i], unit))
+                .OrderBy(indices => indices.Key, StringComparer.Ordinal)
+                .Select(indices => indices.ToArray());
+            strata.Add(new(label, [.. units]));
+        }
+        if (strata.Exists(stratum => stratum.Units.Count < least))
+        {
+            throw new InputException(
+                $"Too few {unit.Lower()}s for folds: each class needs at least {least}, "
+                    + $"one to train on and one to test, but {Census(strata)}."
             );
+        }
+        return strata;
     }
 
-    private static string Census(WindowSet windows, List<List<int[]>> strata) =>
-        string.Join(", ", windows.Classes.Zip(strata, (label, groups) => $"{label} has {groups.Count}"));
+    private static string UnitName(Window window, Level unit) =>
+        unit switch
+        {
+            Level.Subject => window.Recording.Person,
+            Level.Recording => window.Recording.Id,
+            _ => Invariant($"{window.Recording.Id} {window.Start:D10}"),
+        };
+
+    private static string Census(List<Stratum> strata) =>
+        string.Join(", ", strata.Select(stratum => $"{stratum.Label} has {stratum.Units.Count}"));
+
+    /// <summary>One class, with the window indices of each of its units.</summary>
+    private sealed record Stratum(Diagnosis Label, List<int[]> Units);
 }

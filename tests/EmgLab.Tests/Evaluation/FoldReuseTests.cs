@@ -1,0 +1,26 @@
+namespace EmgLab.Tests;
+
+public class FoldReuseTests : Workspace
+{
+    [Fact]
+    public void Finished_folds_are_reused_but_never_after_a_change()
+    {
+        int FoldsAfter(Cohort cohort, Model model, int seed = 0, double seconds = 1)
+        {
+            Experiment.Run(
+                cohort.Windows(seconds),
+                model,
+                Split.BySubject(2),
+                new() { Checkpoints = Folder, Seed = seed }
+            );
+            return Directory.GetDirectories(Folder).Length;
+        }
+        Assert.Equal(2, FoldsAfter(Noise(), Neighbours()));
+        Assert.Equal(2, new Listener(stopAt: _ => true).While(() => FoldsAfter(Noise(), Neighbours())));
+        Assert.Equal(4, FoldsAfter(new([.. Noise().SkipLast(1), Noise(seed: 1)[^1]]), Neighbours()));
+        Assert.Equal(6, FoldsAfter(Noise(), new FeatureModel(new TimeDomainFeatures(), new Knn(2))));
+        Assert.Equal(8, FoldsAfter(Noise(), Neighbours(), seed: 1));
+        Assert.Equal(10, FoldsAfter(Noise(), Neighbours(), seconds: 0.5));
+        Assert.Equal(12, FoldsAfter(Noise().Filter(Butterworth.HighPass(5)), Neighbours()));
+    }
+}
