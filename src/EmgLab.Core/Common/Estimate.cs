@@ -9,10 +9,4 @@ public readonly record struct Estimate(double Value, double Low, double High)
     /// <summary>In per cent, as in "83.1 (70.2 to 91.5)", or "n/a".</summary>
     public override string ToString() =>
         double.IsNaN(Value) ? "n/a" : Invariant($"{100 * Value:F1} ({100 * Low:F1} to {100 * High:F1})");
-
-    internal static Estimate From(double value, IEnumerable<double> resampled)
-    {
-        var sorted = resampled.Where(double.IsFinite).Order().ToArray();
-        return new(value, Numbers.Quantile(sorted, 0.025), Numbers.Quantile(sorted, 0.975));
-    }
 }

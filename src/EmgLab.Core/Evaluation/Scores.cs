@@ -1,9 +1,19 @@
 namespace EmgLab;
 
 /// <summary>
-/// Metrics as fractions. With two classes the second (the disease) is positive; with more, each is the mean of one class
-/// against the rest. <c>MajorityBaseline</c> is the accuracy of always naming the commonest test class.
+/// Metrics as fractions, with 95 % intervals over subjects. With two classes the second (the disease) is positive.
+/// With more, each metric but accuracy and MCC is the mean of one class against the rest.
 /// </summary>
+/// <param name="Count">How many predictions were scored, over all repeats.</param>
+/// <param name="MajorityBaseline">The accuracy of always naming the commonest test class.</param>
+/// <param name="Accuracy">The share of predictions that are right.</param>
+/// <param name="BalancedAccuracy">The mean over classes of the share that is right.</param>
+/// <param name="Sensitivity">The share of positives that are called positive.</param>
+/// <param name="Specificity">The share of negatives that are called negative.</param>
+/// <param name="Precision">The share of positive calls that are right; 0 when the class is never called.</param>
+/// <param name="F1">The harmonic mean of precision and sensitivity.</param>
+/// <param name="Auroc">The chance that a positive scores above a negative, ties counting half.</param>
+/// <param name="Mcc">Matthews' correlation, from -1 to 1; 0 when only one class is present or called.</param>
 public sealed record Scores(
     int Count,
     double MajorityBaseline,
@@ -17,30 +27,24 @@ public sealed record Scores(
     Estimate Mcc
 )
 {
-    internal const int Resamples = 1000;
-
     internal static Scores Of(IReadOnlyList<Prediction> rows, IReadOnlyList<Diagnosis> classes)
     {
         if (rows.Count == 0)
-            throw new InputException("There are no predictions to score.");
-        var resampler = new SubjectResampler(rows);
-        var repeats = rows.GroupBy(p => p.Repeat)
-            .Select(own => new WeightedMetrics([.. own], classes, resampler))
-            .ToList();
-        double[] Mean(int[] weights)
         {
-            var each = repeats.ConvertAll(repeat => repeat.Compute(weights));
-            return
-            [
-                .. each[0]
-                    .Select(
-                        (_, m) =>
-                            each.Select(values => values[m]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
-                    ),
-            ];
+            throw new InputException("There are no predictions to score.");
         }
-        var (point, resampled) = (Mean(resampler.Everyone), resampler.Draws(Resamples).MapParallel(Mean));
-        Estimate At(int m) => Estimate.From(point[m], resampled.Select(values => values[m]));
-        return new(rows.Count, point[8], At(0), At(1), At(2), At(3), At(4), At(5), At(6), At(7));
+        var scorer = new Scorer(rows, classes);
+        return new(
+            rows.Count,
+            scorer.MajorityBaseline,
+            scorer.Estimate(Metric.Accuracy),
+            scorer.Estimate(Metric.BalancedAccuracy),
+            scorer.Estimate(Metric.Sensitivity),
+            scorer.Estimate(Metric.Specificity),
+            scorer.Estimate(Metric.Precision),
+            scorer.Estimate(Metric.F1),
+            scorer.Estimate(Metric.Auroc),
+            scorer.Estimate(Metric.Mcc)
+        );
     }
 }

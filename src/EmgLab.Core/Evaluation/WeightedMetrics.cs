@@ -1,80 +1,116 @@
+using System.Numerics.Tensors;
+
 namespace EmgLab;
 
-/// <summary>The metrics of one repeat, prepared so that they are cheap to recompute with subjects counted several times.</summary>
+/// <summary>A prediction with its subject and classes as numbers.</summary>
+internal readonly record struct ScoredRow(int Subject, int Label, int Predicted, IReadOnlyList<double> Probabilities);
+
+/// <summary>One repeat's counts under every draw of weights. A row is added to all the draws at once.</summary>
 internal sealed class WeightedMetrics
 {
-    private readonly int classes;
-    private readonly List<KeyValuePair<(int Subject, int Label, int Predicted), int>> cells;
-    private readonly (double Score, int Subject, bool Positive)[][] ranked;
+    private readonly double[][] weights;
 
-    public WeightedMetrics(IReadOnlyList<Prediction> rows, IReadOnlyList<Diagnosis> labels, SubjectResampler subjects)
+    // Each is by class, then draw.
+    private readonly double[][] actual;
+    private readonly double[][] called;
+    private readonly double[][] right;
+    private readonly double[][] wins;
+
+    /// <summary>The weights are by subject, then draw.</summary>
+    public WeightedMetrics(ScoredRow[] rows, int classes, double[][] weights)
     {
-        var index = labels.Index().ToDictionary(c => c.Item, c => c.Index);
-        classes = labels.Count;
-        cells = [.. rows.CountBy(p => (subjects[p.Subject], index[p.Label], index[p.Predicted]))];
-        ranked =
-        [
-            .. Positives.Select(c =>
-                rows.Select(p => (p.Probabilities[c], subjects[p.Subject], p.Label == labels[c]))
-                    .OrderBy(row => row.Item1)
-                    .ToArray()
-            ),
-        ];
-    }
-
-    private IEnumerable<int> Positives => classes == 2 ? [1] : Enumerable.Range(0, classes);
-
-    /// <summary>Accuracy, balanced accuracy, sensitivity, specificity, precision, F1, AUROC, MCC and the majority baseline.</summary>
-    public double[] Compute(int[] weights)
-    {
-        double[] actual = new double[classes],
-            called = new double[classes],
-            right = new double[classes];
-        foreach (var ((subject, label, predicted), count) in cells)
+        this.weights = weights;
+        actual = Zeros(classes);
+        called = Zeros(classes);
+        right = Zeros(classes);
+        wins = Zeros(classes);
+        foreach (var (cell, count) in rows.CountBy(row => (row.Subject, row.Label, row.Predicted)))
         {
-            var weight = (double)weights[subject] * count;
-            actual[label] += weight;
-            called[predicted] += weight;
-            if (label == predicted)
-                right[label] += weight;
+            Add(actual[cell.Label], cell.Subject, count);
+            Add(called[cell.Predicted], cell.Subject, count);
+            if (cell.Label == cell.Predicted)
+            {
+                Add(right[cell.Label], cell.Subject, count);
+            }
         }
-        var (total, correct) = (actual.Sum(), right.Sum());
-        static double Mean(IEnumerable<double> values) =>
-            values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-        double Macro(Func<int, double> metric) => Mean(Positives.Select(metric));
-        var spread = Math.Sqrt((total * total - called.Sum(n => n * n)) * (total * total - actual.Sum(n => n * n)));
-        return
-        [
-            correct / total,
-            Mean(right.Zip(actual, (hit, all) => hit / all)),
-            Macro(c => right[c] / actual[c]),
-            Macro(c => 1 - (called[c] - right[c]) / (total - actual[c])),
-            Macro(c => called[c] == 0 && actual[c] > 0 ? 0 : right[c] / called[c]),
-            Macro(c => 2 * right[c] / (actual[c] + called[c])),
-            Mean(ranked.Select(rows => Auroc(rows, weights))),
-            total > 0 && spread == 0 ? 0 : (correct * total - called.Zip(actual, (a, b) => a * b).Sum()) / spread,
-            actual.Max() / total,
-        ];
+        for (var positive = Tally.FirstPositive(classes); positive < classes; positive++)
+        {
+            CountWins(rows, positive);
+        }
     }
 
-    // The chance that a positive outranks a negative, ties counting half.
-    private static double Auroc((double Score, int Subject, bool Positive)[] rows, int[] weights)
+    public Tally At(int draw)
     {
-        double wins = 0,
-            positives = 0,
-            negatives = 0;
-        for (var i = 0; i < rows.Length; )
+        var total = 0.0;
+        foreach (var rows in actual)
         {
-            long tiedPositives = 0,
-                tiedNegatives = 0;
-            for (var score = rows[i].Score; i < rows.Length && rows[i].Score.Equals(score); i++)
-                if (rows[i].Positive)
-                    tiedPositives += weights[rows[i].Subject];
-                else
-                    tiedNegatives += weights[rows[i].Subject];
-            wins += tiedPositives * (negatives + tiedNegatives / 2.0);
-            (positives, negatives) = (positives + tiedPositives, negatives + tiedNegatives);
+            total += rows[draw];
         }
-        return wins / (positives * negatives);
+        var counts = new ClassCounts[actual.Length];
+        for (var c = 0; c < counts.Length; c++)
+        {
+            var pairs = actual[c][draw] * (total - actual[c][draw]);
+            counts[c] = new(actual[c][draw], called[c][draw], right[c][draw], pairs, wins[c][draw]);
+        }
+        return new(counts);
     }
+
+    // Going up the scores, each positive row beats all the negatives below it, and half of those level with it.
+    private void CountWins(ScoredRow[] rows, int positive)
+    {
+        var scores = Array.ConvertAll(rows, row => row.Probabilities[positive]);
+        ScoredRow[] ranked = [.. rows];
+        Array.Sort(scores, ranked);
+        var beaten = new double[weights[0].Length];
+        var start = 0;
+        while (start < ranked.Length)
+        {
+            var end = start + 1;
+            while (end < ranked.Length && scores[end].Equals(scores[start]))
+            {
+                end++;
+            }
+            if (end - start > 1)
+            {
+                CountTies(ranked[start..end], positive, beaten);
+            }
+            else if (ranked[start].Label == positive)
+            {
+                TensorPrimitives.MultiplyAdd(weights[ranked[start].Subject], beaten, wins[positive], wins[positive]);
+            }
+            else
+            {
+                TensorPrimitives.Add(beaten, weights[ranked[start].Subject], beaten);
+            }
+            start = end;
+        }
+    }
+
+    private void CountTies(ScoredRow[] tied, int positive, double[] beaten)
+    {
+        var negatives = tied.Where(row => row.Label != positive).CountBy(row => row.Subject).ToList();
+        var positives = tied.Where(row => row.Label == positive).CountBy(row => row.Subject);
+        void AddHalfOfTheNegatives()
+        {
+            foreach (var (subject, count) in negatives)
+            {
+                Add(beaten, subject, count / 2.0);
+            }
+        }
+
+        AddHalfOfTheNegatives();
+        using var pairs = new Scratch<double>(beaten.Length);
+        foreach (var (subject, count) in positives)
+        {
+            TensorPrimitives.Multiply(weights[subject], beaten, pairs.Span);
+            TensorPrimitives.MultiplyAdd(pairs.Span, count, wins[positive], wins[positive]);
+        }
+        AddHalfOfTheNegatives();
+    }
+
+    private void Add(double[] sums, int subject, double rows) =>
+        TensorPrimitives.MultiplyAdd(weights[subject], rows, sums, sums);
+
+    private double[][] Zeros(int classes) =>
+        [.. Enumerable.Range(0, classes).Select(_ => new double[weights[0].Length])];
 }
