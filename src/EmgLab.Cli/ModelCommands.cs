@@ -63,7 +63,7 @@ internal static class ModelCommands
         Directory.Delete(checkpoints, recursive: true);
 
         var classes = string.Join(", ", saved.Classes);
-        var stamp = Study.StampFor(saved.TrainedOn.Simulated, saved.TrainedOn.Scale);
+        var stamp = Stamps.For(saved.TrainedOn.Simulated, saved.TrainedOn.Scale);
         Console.WriteLine($"{path}: {method.Name} for {classes}, trained on {windows}. {stamp}".TrimEnd());
         return Shell.Success;
     }

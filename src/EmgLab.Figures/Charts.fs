@@ -94,7 +94,7 @@ let accuracy (results: ExperimentResult list) : Exhibit =
 
     results
     // An ensemble's members in every experiment would make the chart taller than a page; the tables have them.
-    |> List.filter (fun r -> not (several && r.Model.EndsWith("-alone", System.StringComparison.Ordinal)))
+    |> List.filter (fun r -> not (several && r.IsOfOneMember))
     |> List.groupBy (fun r ->
         (if several then $"{r.Experiment}: " else "")
         + r.Model
@@ -125,7 +125,11 @@ let private grid (name: string) (caption: string) (aspect: float) (results: Expe
 let confusion (level: Level) (results: ExperimentResult list) : Exhibit =
     let panel (result: ExperimentResult) =
         let counted = max level result.Finest
-        let model = result.Model.Replace("+features", "\n+features")
+
+        // A vote's name goes on a line of its own.
+        let model =
+            result.Model.Remove(result.Model.Length - result.Reading.Length)
+            + result.Reading.Replace("+features", "\n+features")
 
         Panels.Confusion(
             result,
@@ -335,7 +339,7 @@ let trace (window: Window) : Exhibit =
     let panel =
         Panel(window.Recording.Id, "Time (ms)", "Voltage (µV)", [| Panels.Trace window |])
 
-    let stamp = Study.StampFor(window.Recording.Simulated, Scale.Full)
+    let stamp = Stamps.For(window.Recording.Simulated, Scale.Full)
     Exhibit("trace", $"{window.Recording.Id}.", [| panel |], Wide = true, Aspect = 0.22, DrawsRecordings = true, Stamp = stamp)
 
 let all (study: Study) : Exhibit list =
@@ -344,8 +348,7 @@ let all (study: Study) : Exhibit list =
         yield! study.Exhibits |> Seq.map (stamped study.Stamp)
         for _, results in study.Results |> List.ofSeq |> List.groupBy _.Experiment |> List.truncate 3 do
             // Further readings of a training run share its curves.
-            let trained =
-                results |> List.filter (fun r -> not (r.Model.Contains '+')) |> List.truncate 12
+            let trained = results |> List.filter (fun r -> r.Reading = "") |> List.truncate 12
 
             confusion Level.Window (List.truncate 12 results)
 

@@ -159,7 +159,7 @@ let timings (results: ExperimentResult seq) : Table =
         [ "Experiment"; "Model"; "Split"; "Folds"; "Fit"; "Predict" ]
         [
             for result in results do
-                if not (result.Model.Contains '+') then
+                if result.Reading = "" then
                     identity result
                     @ [
                         string result.Folds.Count

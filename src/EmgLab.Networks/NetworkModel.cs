@@ -1,54 +1,83 @@
+using System.Collections.Concurrent;
+using TorchSharp.Modules;
+
 namespace EmgLab.Networks;
 
 /// <summary>An architecture, the input it takes, and how it is trained.</summary>
 public abstract class NetworkModel : Model
 {
-    protected NetworkModel(Encoder input, TrainingOptions training) => (Input, Training) = (input, training);
+    private static readonly ConcurrentDictionary<(string Architecture, int Classes), PathChooser> Choosers = new();
 
-    public Encoder Input { get; init; }
-    public TrainingOptions Training { get; init; }
+    private Encoder input;
+    private TrainingOptions training;
 
+    /// <summary>Gives the defaults, which a caller may replace through the two properties.</summary>
+    protected NetworkModel(Encoder input, TrainingOptions training)
+    {
+        this.input = input;
+        this.training = training;
+    }
+
+    /// <summary>Turns windows into the tensor that the network takes.</summary>
+    public Encoder Input
+    {
+        get => input;
+        init => input = value;
+    }
+
+    /// <summary>For a paper's network, the paper's own settings by default.</summary>
+    public TrainingOptions Training
+    {
+        get => training;
+        init => training = value;
+    }
+
+    /// <inheritdoc/>
     public override string Settings => $"{Architecture}; {Input.Description}; {Training}";
+
+    /// <inheritdoc/>
     public override double ValidationShare => Training.ValidationShare;
+
     internal override bool PeeksAtTest => Training.AlsoPickOnTestFold;
 
-    /// <summary>The architecture and its settings, in words.</summary>
+    internal override IEnumerable<OwnPart> OwnParts =>
+        IsOwn
+            ? Input.OwnParts.Append(new($"the network {Quote(Name)}", windows => NetworkProbe.Stamp(this, windows)))
+            : Input.OwnParts;
+
+    /// <summary>The architecture and its settings, in words; the name by default.</summary>
     protected virtual string Architecture => Name;
+
+    /// <summary>Whether a researcher wrote the layers, so that their description may miss an edit.</summary>
+    private bool IsOwn => this is Network || UserCode.Wrote(this);
 
     /// <summary>How many numbers are trained, and how many are stored with batch-norm statistics.</summary>
     public (long Trainable, long State) Size(int classes)
     {
-        using var network = Create(classes, 0);
-        return (
-            network.parameters().Where(p => p.requires_grad).Sum(p => p.numel()),
-            network.state_dict().Values.Sum(values => values.numel())
-        );
+        using var network = Create(classes, seed: 0);
+        var trainable = network.parameters().Where(values => values.requires_grad).Sum(values => values.numel());
+        return (trainable, network.state_dict().Values.Sum(values => values.numel()));
     }
 
+    /// <inheritdoc/>
+    /// <exception cref="InputException">The options cannot work, or the network does not fit the windows.</exception>
     public override TrainedModel Fit(TrainingTask task)
     {
         Training.Check();
         var device = Backend.TorchDevice(task.Device);
+        using var features = FeatureCache.BeginRun();
         lock (Backend.RandomGenerator)
         {
-            var network = Create(task.Classes.Count, task.Seed);
+            var layers = CreateFor(task);
             try
             {
-                CheckShape(network, task);
-                Prepare(network, task);
-                var progress = new Trainer(this, network.to(device), task, device).Run();
-                return new TrainedNetwork(
-                    this,
-                    network,
-                    device,
-                    task.Classes,
-                    progress.Count.History,
-                    progress.BestOnTest
-                );
+                var network = new PlacedNetwork(this, layers.to(device), task.Classes.Count, device);
+                var progress = Trainer.Train(network, task);
+                return new TrainedNetwork(network, task.Classes, progress.Count.History, progress.BestOnTest);
             }
             catch
             {
-                network.Dispose();
+                layers.Dispose();
                 throw;
             }
             finally
@@ -58,94 +87,109 @@ public abstract class NetworkModel : Model
         }
     }
 
+    /// <inheritdoc/>
+    /// <exception cref="InputException">The stored weights have other names or shapes.</exception>
     public override TrainedModel Load(Stream state, IReadOnlyList<Diagnosis> classes, Device device)
     {
-        var (network, place) = (Create(classes.Count, 0), Backend.TorchDevice(device));
-        NetworkState.Restore(network, Limits.ReadAtMost(state, Limits.FileBytes));
-        return new TrainedNetwork(this, network.to(place), place, classes, [], []);
+        var network = Place(classes.Count, device);
+        NetworkState.Restore(network.Layers, Limits.ReadAtMost(state, Limits.FileBytes));
+        return new TrainedNetwork(network, classes, history: [], bestOnTest: []);
     }
 
-    internal Layer Create(int classes, int seed) => Backend.Seeded(Seeds.Derive(seed, "weights"), () =>
-        {
-            // Keeps the weights alive whatever scope the caller is in, and frees what building left over.
-            using var scope = NewDisposeScope();
-            var network = Build(classes);
-            foreach (var values in network.parameters().Concat(network.buffers()))
-                values.DetachFromDisposeScope();
-            return network;
-        });
+    /// <summary>Untrained layers on the CPU.</summary>
+    internal Layer Create(int classes, int seed) =>
+        Backend.Seeded(Seeds.Derive(seed, "weights"), () => BuildDetached(classes));
 
-    internal override Cost Estimate(Fold fold, Device device)
+    /// <summary>Layers on the CPU that fit the task's windows, and are ready to train.</summary>
+    internal Layer CreateFor(TrainingTask task)
     {
-        lock (Backend.RandomGenerator)
-            return CostEstimate.Of(this, fold, Backend.TorchDevice(device));
-    }
-
-    // A named device is not checked here: a cluster's login node works out keys for GPUs that it does not have.
-    internal override string Fingerprint(WindowSet windows, Device device) =>
-        $"{Settings} {Input.Fingerprint} {(device == Device.Auto ? Backend.Resolve(device) : device)}"
-        + $"{UserCode.Stamp(this)}{(this is Network || UserCode.Defines(GetType()) ? Probe(windows) : "")}";
-
-    /// <summary>A new network that maps a batch from <see cref="Input"/> to one logit a class, or to a single logit for two classes.</summary>
-    protected abstract Layer Build(int classes);
-
-    /// <summary>Sets what does not come from gradient descent, such as pretrained weights or input statistics.</summary>
-    protected virtual void Prepare(Layer network, TrainingTask task) { }
-
-    private Tensor Sample(WindowSet windows) =>
-        Input.Encode([.. windows.Spread(2).Select(w => w with { Length = Training.CropLength(w) })]);
-
-    private void CheckShape(Layer network, TrainingTask task)
-    {
-        using var scope = NewDisposeScope();
-        using var frozen = no_grad();
-        var (inputs, classes) = (Sample(task.Train), task.Classes.Count);
-        network.eval();
+        var layers = Create(task.Classes.Count, task.Seed);
         try
         {
-            var shape = network.call(inputs).shape;
-            if (
-                shape.Length != 2
-                || shape[0] != inputs.shape[0]
-                || shape[1] != classes && (shape[1], classes) != (1, 2)
-            )
-                throw new InputException(
-                    $"{Name} must give [batch, {classes}] logits, but gives [{string.Join(", ", shape)}] for a batch of {inputs.shape[0]}."
-                );
+            NetworkProbe.CheckShape(this, layers, task.Train);
+            Prepare(layers, task);
+            return layers;
         }
-        catch (System.Runtime.InteropServices.ExternalException error)
+        catch
         {
-            throw new InputException(
-                $"{Name} cannot take an input of [{string.Join(", ", inputs.shape)}]; check the windows' length and rate. Torch says: {error.Message.Split('\n')[0]}",
-                error
-            );
+            layers.Dispose();
+            throw;
         }
     }
 
-    // A researcher's network may change in ways that its name does not show, so its behaviour goes into the checkpoint key.
-    private string Probe(WindowSet windows)
+    /// <summary>An untrained network on a device.</summary>
+    internal PlacedNetwork Place(int classes, Device wanted)
+    {
+        var device = Backend.TorchDevice(wanted);
+        return new(this, Create(classes, seed: 0).to(device), classes, device);
+    }
+
+    /// <summary>Our architectures are checked once a process; a researcher's anew for each network built.</summary>
+    internal PathChooser ChooserFor(int classes)
+    {
+        PathChooser New() => new(Name, () => Create(classes, seed: 0));
+        if (OwnParts.Any())
+        {
+            return New();
+        }
+        var architecture = NetworkDefinitions.OfLayers(this)!.Settings.ToJsonString();
+        return Choosers.GetOrAdd((architecture, classes), _ => New());
+    }
+
+    /// <summary>Completes a model that was just built from its definition.</summary>
+    internal NetworkModel With(Encoder storedInput, TrainingOptions storedTraining)
+    {
+        input = storedInput;
+        training = storedTraining;
+        return this;
+    }
+
+    internal override Definition Define() => NetworkDefinitions.Of(this, Architecture);
+
+    internal override Cost Estimate(TrainingTask task, WindowSet test)
+    {
+        lock (Backend.RandomGenerator)
+        {
+            return CostEstimate.Of(this, task, test);
+        }
+    }
+
+    internal override bool RecursOnCpu(int classes, Device device)
+    {
+        if (!(IsOwn || this is FeatureLstm or StackedLstm) || Named(device) != Device.Cpu)
+        {
+            return false;
+        }
+        using var network = Create(classes, seed: 0);
+        return Layers.All(network).OfType<LSTM>().Any();
+    }
+
+    internal override string Fingerprint(WindowSet windows, Device device)
+    {
+        var outputs = IsOwn ? NetworkProbe.FirstOutputs(this, windows) : "";
+        return $"{Settings} {Input.Fingerprint} {Named(device)}{UserCode.Mark(this)}{outputs}";
+    }
+
+    /// <summary>
+    /// A new network that maps a batch from <see cref="Input"/> to one logit a class, or to a single logit for two.
+    /// </summary>
+    protected abstract Layer Build(int classes);
+
+    /// <summary>Sets what does not come from gradient descent, such as pretrained weights or statistics.</summary>
+    protected virtual void Prepare(Layer network, TrainingTask task) { }
+
+    // A named device is not checked here: a cluster's login node works out keys for GPUs that it does not have.
+    private static Device Named(Device device) => device == Device.Auto ? Backend.Resolve(device) : device;
+
+    // Keeps the weights alive whatever scope the caller is in, and frees what building left over.
+    private Layer BuildDetached(int classes)
     {
         using var scope = NewDisposeScope();
-        using var network = Create(windows.Classes.Count, 0);
-        CheckShape(network, new(windows, windows));
-        network.train();
-        var output = Backend
-            .Seeded(0, () => network.call(Sample(windows)))
-            .detach()
-            .contiguous()
-            .data<float>()
-            .ToArray();
-        return Digest.OfParts([
-            Digest.Of(NetworkState.Capture(network)),
-            .. output.Select(value => Invariant($"{value:G4}")),
-        ]);
+        var network = Build(classes);
+        foreach (var values in network.parameters().Concat(network.buffers()))
+        {
+            values.DetachFromDisposeScope();
+        }
+        return network;
     }
-}
-
-/// <summary>A network of your own, from a function that builds it for a number of classes. It takes the waveform in millivolts by default.</summary>
-public sealed class Network(string name, Func<int, Layer> build) : NetworkModel(Encoder.Waveform(), new())
-{
-    public override string Name => name;
-
-    protected override Layer Build(int classes) => build(classes);
 }

@@ -1,10 +1,8 @@
 namespace EmgLab.Networks;
 
-/// <summary>A trained network. <c>bestOnTest</c> holds the weights picked on the test fold, where a paper does that.</summary>
+/// <summary>A trained network. <c>bestOnTest</c> holds the weights picked on the test fold, where a paper does.</summary>
 internal sealed class TrainedNetwork(
-    NetworkModel model,
-    Layer network,
-    torch.Device device,
+    PlacedNetwork placed,
     IReadOnlyList<Diagnosis> classes,
     IReadOnlyList<Epoch> history,
     byte[] bestOnTest
@@ -12,36 +10,45 @@ internal sealed class TrainedNetwork(
 {
     public const string TestPick = "+test-pick";
 
-    public NetworkModel Model => model;
-    public Layer Network => network;
-    public torch.Device Device => device;
+    public PlacedNetwork Placed => placed;
+    public Layer Network => placed.Layers;
     public override IReadOnlyList<Epoch> History => history;
+    internal override IEnumerable<string> ComputePaths => placed.PathsUsed;
 
+    /// <summary>The network of a trained model, with or without a vote round it.</summary>
     public static TrainedNetwork In(TrainedModel trained) =>
-        (trained is DiVote.Trained vote ? vote.Inner : trained) as TrainedNetwork
-        ?? throw new InputException("This needs a trained network, not a classifier on features.");
+        trained switch
+        {
+            DiVote.Trained vote => In(vote.Inner),
+            TrainedNetwork network => network,
+            _ => throw new InputException("This needs a trained network, not a classifier on features."),
+        };
 
-    public override double[][] Predict(WindowSet windows) => Predictor.Probabilities(model, network, windows, device);
+    public override double[][] Predict(WindowSet windows) => Predictor.Probabilities(placed, windows);
 
-    public override void Save(Stream state) => state.Write(NetworkState.Capture(network));
+    public override void Save(Stream state) => state.Write(NetworkState.Capture(Network));
 
     internal override IEnumerable<Reading> Read(WindowSet test)
     {
         var own = new Reading("", Predict(test));
         if (bestOnTest.Length == 0)
+        {
             return [own];
-        var kept = NetworkState.Capture(network);
+        }
+        var kept = NetworkState.Capture(Network);
         if (kept.AsSpan().SequenceEqual(bestOnTest))
+        {
             return [own, own with { Suffix = TestPick }];
-        NetworkState.Restore(network, bestOnTest);
+        }
+        NetworkState.Restore(Network, bestOnTest);
         var picked = new Reading(TestPick, Predict(test));
-        NetworkState.Restore(network, kept);
+        NetworkState.Restore(Network, kept);
         return [own, picked];
     }
 
     protected override void Dispose(bool disposing)
     {
-        network.Dispose();
+        placed.Dispose();
         base.Dispose(disposing);
     }
 }

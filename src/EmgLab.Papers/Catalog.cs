@@ -15,9 +15,8 @@ public static class Catalog
     public static Method Method(string name, Scale scale = Scale.Quick) =>
         Find(Methods(scale), method => method.Name, name, "model");
 
-    /// <summary>Opens a file saved from one of the <see cref="Methods"/>.</summary>
-    public static SavedModel Load(string path, Device device = Device.Auto) =>
-        SavedModel.Load(path, (name, scale) => Method(name, scale).Model, device);
+    /// <summary>Opens a saved model as the file describes it, whatever the catalogue now holds.</summary>
+    public static SavedModel Load(string path, Device device = Device.Auto) => ModelFile.Open(path, device);
 
     /// <summary>BibTeX for the papers and the data sets.</summary>
     internal static IEnumerable<string> Citations =>

@@ -51,7 +51,7 @@ internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int?
     )
     {
         using var trained = results[0].FirstModel();
-        var compared = results.Where(r => !r.Model.Contains('+')).ToList();
+        var compared = results.Where(r => r.Reading == "").ToList();
         return
         [
             .. compared.Count > 1 && unit == Level.Subject ? [PairedTest.Tabulate(compared)] : Array.Empty<Display>(),

@@ -17,7 +17,10 @@ internal static class Forecast
             {
                 var (folds, first) = (same.SelectMany(jobs => jobs).ToList(), same.First()[0]);
                 feedback.Progress($"{name}: timing {same.Key.Name}");
-                var one = same.Key.Estimate(first.Fold, device);
+                var one = same.Key.Estimate(
+                    new(first.Fold.Train, first.Fold.Validation, Device: device),
+                    first.Fold.Test
+                );
                 return (
                     same.Key.Name,
                     Cost: one is null
@@ -66,7 +69,7 @@ internal static class Forecast
         try
         {
             foreach (var jobs in experiments.Skip(1))
-                _ = jobs[0].Key;
+                _ = jobs[0].Folder;
         }
         catch (InputException error)
         {

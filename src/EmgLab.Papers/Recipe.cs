@@ -31,8 +31,7 @@ public abstract class Recipe(Scale scale)
         IReadOnlyList<ExperimentResult> results,
         RunOptions options
     ) =>
-        Illustrations(cohort, results, options)
-            .Select(display => display.Stamped(Study.StampFor(cohort.Simulated, Scale)));
+        Illustrations(cohort, results, options).Select(display => display.Stamped(Stamps.For(cohort.Simulated, Scale)));
 
     /// <summary>Runs the whole plan. At full scale it first says how long that will take.</summary>
     public Study Run(Cohort cohort, RunOptions? options = null)
@@ -53,7 +52,7 @@ public abstract class Recipe(Scale scale)
     public Study Summarise(Cohort cohort, IEnumerable<ExperimentResult> results, RunOptions? options = null)
     {
         options ??= new();
-        var stamp = Study.StampFor(cohort.Simulated, Scale);
+        var stamp = Stamps.For(cohort.Simulated, Scale);
         var all = results
             .SelectMany(result => result.OtherReadings.Prepend(result))
             .Select(result => result with { Stamp = stamp, OtherReadings = [] })

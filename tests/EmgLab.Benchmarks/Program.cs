@@ -31,7 +31,7 @@ return Shell.Run(
                 Shell.Print(
                     Table.Of(
                         "bench",
-                        $"Median seconds on {Count(Environment.ProcessorCount, "core")} of {Installation.Processor}; peak memory of each process.{(rows[0].Simulated ? " Simulated data." : "")}",
+                        $"Median seconds on {Count(Environment.ProcessorCount, "core")} of {Processor.Name}; peak memory of each process.{(rows[0].Simulated ? " Simulated data." : "")}",
                         [
                             "Work",
                             "Baseline",

@@ -3,9 +3,10 @@ using System.Reflection;
 
 namespace EmgLab;
 
-/// <summary>Facts about this build and the machine it runs on.</summary>
+/// <summary>Facts about this build, and the programs and folders round it.</summary>
 internal static class Installation
 {
+    // The build writes "version+commit".
     private static readonly string[] Build = typeof(Installation)
         .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
         .InformationalVersion.Split('+');
@@ -15,35 +16,28 @@ internal static class Installation
     public static string Commit => Build.Length > 1 ? Build[1] : "unknown";
 
     /// <summary>The per-user folder for things that can be made again.</summary>
-    public static string Cache =>
-        Variable("EMGLAB_CACHE")
-        ?? Path.Combine(
-            Variable("XDG_CACHE_HOME")
-                ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache"),
-            "emglab"
-        );
+    public static string Cache
+    {
+        get
+        {
+            var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+            var caches = Variable("XDG_CACHE_HOME") ?? Path.Combine(home, ".cache");
+            return Variable("EMGLAB_CACHE") ?? Path.Combine(caches, "emglab");
+        }
+    }
 
-    public static string Processor =>
-        (
-            File.Exists("/proc/cpuinfo")
-                ? File.ReadLines("/proc/cpuinfo")
-                    .FirstOrDefault(l => l.StartsWith("model name", StringComparison.Ordinal))
-                    ?.Split(':')[1]
-                    .Trim()
-                : null
-        ) ?? System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture.ToString();
-
+    /// <summary>An environment variable, or null when it is unset or empty.</summary>
     public static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    public static string? FindProgram(params string[] names) =>
-        names
-            .SelectMany(name =>
-                (Variable("PATH") ?? "")
-                    .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-                    .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
-            )
-            .FirstOrDefault(File.Exists);
+    /// <summary>The path of the first of these programs that is on PATH, or null.</summary>
+    public static string? FindProgram(params string[] names)
+    {
+        var folders = (Variable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        var extension = OperatingSystem.IsWindows() ? ".exe" : "";
+        var paths = from name in names from folder in folders select Path.Combine(folder, name + extension);
+        return paths.FirstOrDefault(File.Exists);
+    }
 
     /// <summary>Runs a program without a shell and waits for it; a stop request kills it.</summary>
     public static (int Exit, string Output, string Errors) Run(
@@ -60,7 +54,9 @@ internal static class Installation
             WorkingDirectory = folder,
         };
         foreach (var (name, value) in environment ?? new Dictionary<string, string?>())
+        {
             start.Environment[name] = value;
+        }
         using var process = Process.Start(start)!;
         using var stop = Feedback.Current.Cancellation.Register(() => process.Kill(entireProcessTree: true));
         var errors = process.StandardError.ReadToEndAsync();

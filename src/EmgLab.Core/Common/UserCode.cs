@@ -1,24 +1,15 @@
-using System.Reflection;
-
 namespace EmgLab;
 
-/// <summary>Keeps cached folds from outliving an edit to a researcher's own model or features.</summary>
+/// <summary>Tells a researcher's own types from ours, whose settings alone say what they compute.</summary>
 internal static class UserCode
 {
-    private static readonly string[] Ours = ["EmgLab.Core", "EmgLab.Networks", "EmgLab.Papers"];
+    private static readonly string[] Ours = ["EmgLab.Core,", "EmgLab.Networks,", "EmgLab.Papers,"];
 
-    public static bool Defines(Type type) => !Ours.Contains(type.Assembly.GetName().Name);
+    public static bool Defines(Type type) =>
+        !Array.Exists(Ours, name => type.Assembly.FullName?.StartsWith(name, StringComparison.Ordinal) == true);
 
-    /// <summary>Empty for our types; otherwise changes with the compiled code and the object's plain fields.</summary>
-    public static string Stamp(object instance)
-    {
-        var type = instance.GetType();
-        if (!Defines(type))
-            return "";
-        var settings = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-            .Select(field => field.GetValue(instance))
-            .OfType<IConvertible>()
-            .Select(value => Invariant($"{value}"));
-        return $" {type.Module.ModuleVersionId} {string.Join(' ', settings)}";
-    }
+    public static bool Wrote(object instance) => Defines(instance.GetType());
+
+    /// <summary>Keeps a researcher's part from sharing a key with one of ours that has the same description.</summary>
+    public static string Mark(object instance) => Wrote(instance) ? " (own)" : "";
 }

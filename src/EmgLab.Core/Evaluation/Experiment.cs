@@ -1,16 +1,10 @@
 namespace EmgLab;
 
-/// <summary>Settings that apply to any run.</summary>
-public sealed record RunOptions
-{
-    public int Seed { get; init; }
-    public Device Device { get; init; }
-
-    /// <summary>Where finished folds and the last epoch are kept, so that a killed run goes on. Null keeps nothing.</summary>
-    public string? Checkpoints { get; init; }
-}
-
 /// <summary>A model on a set of windows under a split, ready to run.</summary>
+/// <param name="Name">The task's name in result files, such as <c>normal-als</c>.</param>
+/// <param name="Windows">Labelled windows of at least two classes.</param>
+/// <param name="Model">Trained afresh in every fold.</param>
+/// <param name="Split">Divides the windows into folds.</param>
 public sealed record Experiment(string Name, WindowSet Windows, Model Model, Split Split)
 {
     /// <summary>An experiment named for its classes: <c>normal-als</c>, say, or <c>three-class</c>.</summary>
@@ -20,131 +14,162 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
     /// <summary>Below full, every figure of the result says so.</summary>
     internal Scale Scale { get; init; } = Scale.Full;
 
+    /// <summary>Builds an experiment named for its classes, and runs it.</summary>
+    /// <exception cref="InputException">The data cannot be split so, or the split leaks its own unit.</exception>
     public static ExperimentResult Run(WindowSet windows, Model model, Split split, RunOptions? options = null) =>
         new Experiment(windows, model, split).Run(options);
 
-    /// <summary>Trains and tests every fold that is not already finished under <see cref="RunOptions.Checkpoints"/>.</summary>
+    /// <summary>Trains and tests every fold that is not finished under <see cref="RunOptions.Checkpoints"/>.</summary>
+    /// <exception cref="InputException">The data cannot be split so, or the split leaks its own unit.</exception>
     public ExperimentResult Run(RunOptions? options = null)
     {
+        using var features = FeatureCache.BeginRun();
         var jobs = Jobs(options ?? new());
         // Folds that another run holds are waited for last, so that the two share the work.
         var atOnce = jobs.Select(job => job.RunIfFree()).ToList();
         var outcomes = jobs.Zip(atOnce, (job, outcome) => outcome ?? job.Run()).ToList();
         Feedback.Current.Finished();
-        var simulated = Windows.Recordings.Any(w => w.Simulated);
-        var results = outcomes[0]
-            .Readings.Select(
-                (reading, r) =>
-                    new ExperimentResult(
-                        Name,
-                        Model.Name + reading.Suffix,
-                        Split.Unit,
-                        Windows.Classes,
-                        [
-                            .. jobs.Zip(outcomes)
-                                .SelectMany(pair => Predictions(pair.First.Fold, pair.Second.Readings[r])),
-                        ],
-                        [.. jobs.SelectMany(job => Assignments(job.Fold))],
-                        [.. outcomes.Select(outcome => outcome.Summary)]
-                    )
-                    {
-                        Finest = reading.Finest,
-                        Settings = $"{Model.Settings}; {Windows.Preprocessing}; {Split}",
-                        Simulated = simulated,
-                        Stamp = Study.StampFor(simulated, Scale),
-                        FirstJob = jobs[0],
-                    }
-            )
-            .ToList();
+        var results = outcomes[0].Readings.Select((_, reading) => ResultOf(reading, jobs, outcomes)).ToList();
         return results[0] with { OtherReadings = results[1..] };
     }
 
+    /// <summary>The names of task, model and split.</summary>
     public override string ToString() => $"{Name}, {Model.Name}, {Split}";
-
-    /// <summary>Checks the experiment and lists its folds as independent pieces of work.</summary>
-    internal IReadOnlyList<FoldJob> Jobs(RunOptions options)
-    {
-        RequireTwoClasses(Windows);
-        var folds = Split.Folds(Windows, options.Seed, Model.ValidationShare);
-        if (folds.Count == 0)
-            throw new InputException($"{Name}: the split gave no folds.");
-        if (folds.DistinctBy(fold => (fold.Repeat, fold.Index)).Count() < folds.Count)
-            throw new InputException($"{Name}: two folds have the same repeat and index.");
-        foreach (var fold in folds)
-            Check(fold);
-        foreach (var conflict in Conflicts.In(Windows.Recordings))
-            Feedback.WarnOnce(conflict.Message);
-        var fingerprint = new Lazy<string>(() => Model.Fingerprint(Windows, options.Device));
-        return
-        [
-            .. folds.Select(
-                (fold, i) =>
-                    new FoldJob(
-                        this,
-                        fold,
-                        options,
-                        fingerprint,
-                        $"{Name}, {Model.Name}, by {Split.Unit.Lower()}, fold {i + 1} of {folds.Count}",
-                        i == 0
-                    )
-            ),
-        ];
-    }
 
     internal static string NameFor(IReadOnlyList<Diagnosis> classes) =>
         classes.Count == 3 ? "three-class" : string.Join('-', classes);
 
-    internal static void RequireTwoClasses(WindowSet windows)
+    /// <summary>Refuses windows that cannot be learnt from, and warns of mistakes in their bookkeeping.</summary>
+    internal static void CheckForTraining(WindowSet windows)
     {
+        // This throws for a window without a diagnosis.
         _ = windows.Labels(windows.Classes);
         if (windows.Classes.Count < 2)
-            throw new InputException(
-                $"Training needs at least two classes, and the data has {(windows.Count == 0 ? "no windows" : $"only {windows.Classes[0]}")}."
-            );
+        {
+            var found = windows.Count == 0 ? "no windows" : $"only {windows.Classes[0]}";
+            throw new InputException($"Training needs at least two classes, and the data has {found}.");
+        }
+        foreach (var conflict in Conflicts.In(windows.Recordings))
+        {
+            Feedback.WarnOnce(conflict.Message);
+        }
     }
 
-    private void Check(Fold fold)
+    /// <summary>Checks the experiment and lists its folds as independent pieces of work.</summary>
+    internal IReadOnlyList<FoldJob> Jobs(RunOptions options)
     {
-        var place = $"{Name}, fold {fold.Index}";
+        CheckForTraining(Windows);
+        var folds = Split.Folds(Windows, options.Seed, Model.ValidationShare);
+        Check(folds);
+        var folders = new CheckpointFolders(Model, EveryWindowOf(folds), options);
+        var jobs = new List<FoldJob>();
+        foreach (var fold in folds)
+        {
+            var title = $"{Name}, {Model.Name}, by {Split.Unit.Lower()}, fold {jobs.Count + 1} of {folds.Count}";
+            jobs.Add(new(this, fold, options, folders, title, jobs.FirstOrDefault()));
+        }
+        return jobs;
+    }
+
+    private static IEnumerable<Assignment> Assignments(Fold fold)
+    {
+        (string Name, WindowSet Windows)[] parts =
+        [
+            ("train", fold.Train),
+            ("validation", fold.Validation),
+            ("test", fold.Test),
+        ];
+        return from part in parts
+            from own in part.Windows.GroupBy(window => (window.Recording.Person, window.Recording.Id))
+            select new Assignment(fold.Repeat, fold.Index, part.Name, own.Key.Person, own.Key.Id, own.Count());
+    }
+
+    // A split of one's own may bring windows that the experiment does not have.
+    private WindowSet EveryWindowOf(IReadOnlyList<Fold> folds)
+    {
+        if (!Model.OwnParts.Any())
+        {
+            return Windows;
+        }
+        static (Signal, int, int) Place(Window window) => (window.Recording.Signal, window.Start, window.Length);
+        var used = folds.SelectMany(fold => fold.Train.Concat(fold.Validation).Concat(fold.Test));
+        return Windows.With(Windows.Concat(used.ExceptBy(Windows.Select(Place), Place)));
+    }
+
+    private void Check(IReadOnlyList<Fold> folds)
+    {
+        if (folds.Count == 0)
+        {
+            throw new InputException($"{Name}: the split gave no folds.");
+        }
+        if (folds.DistinctBy(fold => (fold.Repeat, fold.Index)).Count() < folds.Count)
+        {
+            throw new InputException($"{Name}: two folds have the same repeat and index.");
+        }
+        foreach (var fold in folds)
+        {
+            if (FaultOf(fold) is { } fault)
+            {
+                throw new InputException($"{Name}, fold {fold.Index}: {fault}.");
+            }
+        }
+    }
+
+    private string? FaultOf(Fold fold)
+    {
         if (fold.Test.Count == 0)
-            throw new InputException($"{place}: there is nothing to test on.");
+        {
+            return "there is nothing to test on";
+        }
         if (Windows.Classes.Except(fold.Train.Classes).FirstOrDefault() is { } missing)
-            throw new InputException($"{place}: class {missing} has no training data.");
+        {
+            return $"class {missing} has no training data";
+        }
         if (Split.Unit == Level.Window)
-            return;
-        string Key(Recording r) => Split.Unit == Level.Subject ? r.Person : r.Id;
-        if (
-            fold
-                .Train.Recordings.Concat(fold.Validation.Recordings)
-                .Select(Key)
-                .Intersect(fold.Test.Recordings.Select(Key))
-                .FirstOrDefault() is
-            { } shared
+        {
+            return null;
+        }
+        string Unit(Recording recording) => Split.Unit == Level.Subject ? recording.Person : recording.Id;
+        var seen = fold.Train.Recordings.Concat(fold.Validation.Recordings).Select(Unit);
+        var shared = seen.Intersect(fold.Test.Recordings.Select(Unit)).FirstOrDefault();
+        return shared is null ? null : $"{shared} is on both sides of a split by {Split.Unit.Lower()}";
+    }
+
+    private ExperimentResult ResultOf(int readingIndex, IReadOnlyList<FoldJob> jobs, List<FoldOutcome> outcomes)
+    {
+        var reading = outcomes[0].Readings[readingIndex];
+        var simulated = Windows.Recordings.Any(recording => recording.Simulated);
+        var predictions = jobs.Zip(outcomes, (job, outcome) => Predictions(job.Fold, outcome.Readings[readingIndex]));
+        return new(
+            Name,
+            Model.Name + reading.Suffix,
+            Split.Unit,
+            Windows.Classes,
+            [.. predictions.SelectMany(ofFold => ofFold)],
+            [.. jobs.SelectMany(job => Assignments(job.Fold))],
+            [.. outcomes.Select(outcome => outcome.Summary)]
         )
-            throw new InputException($"{place}: {shared} is on both sides of a split by {Split.Unit.Lower()}.");
+        {
+            Reading = reading.Suffix,
+            Finest = reading.Finest,
+            Settings = $"{Model.Settings}; {Windows.Preprocessing}; {Split}",
+            Simulated = simulated,
+            Stamp = Stamps.For(simulated, Scale),
+            FirstJob = jobs[0],
+        };
     }
 
     private IEnumerable<Prediction> Predictions(Fold fold, Reading reading) =>
-        fold.Test.Zip(reading.Probabilities, (w, p) =>
+        fold.Test.Zip(reading.Probabilities, (window, probabilities) =>
             new Prediction(
                 fold.Repeat,
                 fold.Index,
-                w.Recording.Person,
-                w.Recording.Id,
-                w.SourceStart,
-                w.Label,
-                Windows.Classes[p.ArgMax()],
-                p
+                window.Recording.Person,
+                window.Recording.Id,
+                window.SourceStart,
+                window.Label,
+                Windows.Classes[probabilities.ArgMax()],
+                probabilities
             )
         );
-
-    private static IEnumerable<Assignment> Assignments(Fold fold) =>
-        from part in new[]
-        {
-            (Name: "train", Windows: fold.Train),
-            (Name: "validation", Windows: fold.Validation),
-            (Name: "test", Windows: fold.Test),
-        }
-        from own in part.Windows.GroupBy(w => (w.Recording.Person, w.Recording.Id))
-        select new Assignment(fold.Repeat, fold.Index, part.Name, own.Key.Person, own.Key.Id, own.Count());
 }

@@ -3,33 +3,11 @@ using System.Runtime.CompilerServices;
 
 namespace EmgLab;
 
-/// <summary>A model's answer for one test window. <c>Start</c> counts the file's own samples; probabilities follow the result's classes.</summary>
-public sealed record Prediction(
-    int Repeat,
-    int Fold,
-    string Subject,
-    string Recording,
-    int Start,
-    Diagnosis Label,
-    Diagnosis Predicted,
-    IReadOnlyList<double> Probabilities
-);
-
-/// <summary>How many of a recording's windows one part (train, validation or test) of a fold holds.</summary>
-internal sealed record Assignment(int Repeat, int Fold, string Part, string Subject, string Recording, int Windows);
-
-public sealed record FoldSummary(
-    int Repeat,
-    int Fold,
-    double FitSeconds,
-    double PredictSeconds,
-    IReadOnlyList<Epoch> History
-);
-
 /// <summary>The prediction table of one model under one split. Every metric and chart is a function of it.</summary>
 public sealed record ExperimentResult
 {
-    private static readonly ConditionalWeakTable<ExperimentResult, ConcurrentDictionary<Level, Scores>> Scored = [];
+    // By table, so that a copy with another stamp shares the scores and one with fewer rows does not.
+    private static readonly ConditionalWeakTable<object, ConcurrentDictionary<Level, Scores>> Scored = [];
 
     internal ExperimentResult(
         string experiment,
@@ -39,23 +17,39 @@ public sealed record ExperimentResult
         IReadOnlyList<Prediction> predictions,
         IReadOnlyList<Assignment> assignments,
         IReadOnlyList<FoldSummary> folds
-    ) =>
-        (Experiment, Model, Split, Classes, Predictions, Assignments, Folds) = (
-            experiment,
-            model,
-            split,
-            classes,
-            predictions,
-            assignments,
-            folds
-        );
+    )
+    {
+        Experiment = experiment;
+        Model = model;
+        Split = split;
+        Classes = classes;
+        Predictions = predictions;
+        Assignments = assignments;
+        Folds = folds;
+    }
 
+    /// <summary>The task's name, such as <c>three-class</c>.</summary>
     public string Experiment { get; }
+
+    /// <summary>The model's name, followed by the <see cref="Reading"/>.</summary>
     public string Model { get; }
+
+    /// <summary>Empty for a model's own answers; otherwise the other reading, such as <c>+features-all</c>.</summary>
+    public string Reading { get; internal init; } = "";
+
+    /// <summary>What the folds kept together. Only <see cref="Level.Subject"/> tests on new people.</summary>
     public Level Split { get; }
+
+    /// <summary>The order of every prediction's probabilities.</summary>
     public IReadOnlyList<Diagnosis> Classes { get; }
+
+    /// <summary>A row for each test window of each fold and repeat.</summary>
     public IReadOnlyList<Prediction> Predictions { get; private init; }
+
+    /// <summary>Timings and learning curves, repeat by repeat.</summary>
     public IReadOnlyList<FoldSummary> Folds { get; private init; }
+
+    /// <summary>Whether any recording was simulated, in which case the scores say nothing about patients.</summary>
     public bool Simulated { get; internal init; }
 
     /// <summary>Further results of the same training runs, such as a subject vote.</summary>
@@ -72,52 +66,7 @@ public sealed record ExperimentResult
 
     internal FoldJob? FirstJob { get; init; }
     internal IEnumerable<Level> Levels => Enum.GetValues<Level>().Where(level => level >= Finest);
-
-    /// <summary>The first fold's data, to go with <see cref="FirstModel"/>.</summary>
-    public Fold FirstFold() => Job.Fold;
-
-    /// <summary>The model that the first fold trained, for looking inside it.</summary>
-    public TrainedModel FirstModel() => Job.LoadModel();
-
-    /// <summary>Metrics with 95 % intervals from resampling subjects: folds are pooled, repeats averaged.</summary>
-    public Scores Score(Level level = Level.Window) =>
-        Scored.GetOrCreateValue(this).GetOrAdd(level, _ => Scores.Of(At(level), Classes));
-
-    /// <summary>The answers at a level: a recording's is the mean of its windows', a subject's the mean of its recordings'.</summary>
-    public IReadOnlyList<Prediction> At(Level level) =>
-        level switch
-        {
-            Level.Window => Predictions,
-            Level.Recording => Pooled(Predictions, p => p.Recording),
-            _ => [.. Pooled(At(Level.Recording), p => p.Subject).Select(p => p with { Recording = "" })],
-        };
-
-    /// <summary>Counts by true class, then predicted class, over all folds and repeats.</summary>
-    public IReadOnlyList<IReadOnlyList<int>> Confusion(Level level = Level.Window)
-    {
-        var counts = At(level).CountBy(p => (p.Label, p.Predicted)).ToDictionary();
-        return
-        [
-            .. Classes.Select(label =>
-                Classes.Select(predicted => counts.GetValueOrDefault((label, predicted))).ToArray()
-            ),
-        ];
-    }
-
-    /// <summary>The same result for some of its predictions, such as one repeat.</summary>
-    public ExperimentResult Where(Func<Prediction, bool> keep)
-    {
-        var kept = Predictions.Where(keep).ToList();
-        var folds = kept.Select(p => (p.Repeat, p.Fold)).ToHashSet();
-        return this with
-        {
-            Predictions = kept,
-            Folds = [.. Folds.Where(f => folds.Contains((f.Repeat, f.Fold)))],
-            OtherReadings = [],
-        };
-    }
-
-    public override string ToString() => $"{Experiment}, {Model}, split by {Split.Lower()}";
+    internal bool IsOfOneMember => Reading.EndsWith(EmgLab.Reading.Alone, StringComparison.Ordinal);
 
     private FoldJob Job =>
         FirstJob
@@ -125,13 +74,59 @@ public sealed record ExperimentResult
             "A result read from a folder holds predictions, not models; run the experiment again."
         );
 
-    private List<Prediction> Pooled(IEnumerable<Prediction> rows, Func<Prediction, string> key) =>
-        [
-            .. rows.GroupBy(p => (p.Repeat, key(p), p.Label))
-                .Select(group =>
-                {
-                    var mean = group.Select(p => p.Probabilities).MeanVector();
-                    return group.First() with { Start = 0, Predicted = Classes[mean.ArgMax()], Probabilities = mean };
-                }),
-        ];
+    /// <summary>The first fold's data, to go with <see cref="FirstModel"/>.</summary>
+    /// <exception cref="InvalidOperationException">The result was read from a folder.</exception>
+    public Fold FirstFold() => Job.Fold;
+
+    /// <summary>The model that the first fold trained, for looking inside it. The caller disposes it.</summary>
+    /// <exception cref="InvalidOperationException">The result was read from a folder.</exception>
+    public TrainedModel FirstModel() => Job.LoadModel();
+
+    /// <summary>Metrics with 95 % intervals over subjects: folds are pooled, repeats averaged.</summary>
+    public Scores Score(Level level = Level.Window) =>
+        Scored.GetOrCreateValue(Predictions).GetOrAdd(level, _ => Scores.Of(At(level), Classes));
+
+    /// <summary>
+    /// The answers at a level: a recording's is the mean of its windows', a subject's the mean of its recordings'.
+    /// </summary>
+    public IReadOnlyList<Prediction> At(Level level) =>
+        level switch
+        {
+            Level.Window => Predictions,
+            Level.Recording => Pooled(Predictions, p => p.Recording),
+            _ => Pooled(At(Level.Recording), p => p.Subject).ConvertAll(p => p with { Recording = "" }),
+        };
+
+    /// <summary>Counts by true class, then predicted class, over all folds and repeats.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> Confusion(Level level = Level.Window)
+    {
+        var counts = At(level).CountBy(p => (p.Label, p.Predicted)).ToDictionary();
+        int[] Row(Diagnosis label) => [.. Classes.Select(predicted => counts.GetValueOrDefault((label, predicted)))];
+        return [.. Classes.Select(Row)];
+    }
+
+    /// <summary>The same result for some of its predictions, such as one repeat.</summary>
+    public ExperimentResult Where(Func<Prediction, bool> keep)
+    {
+        var kept = Predictions.Where(keep).ToList();
+        var keptFolds = kept.Select(p => (p.Repeat, p.Fold)).ToHashSet();
+        return this with
+        {
+            Predictions = kept,
+            Folds = [.. Folds.Where(fold => keptFolds.Contains((fold.Repeat, fold.Fold)))],
+            OtherReadings = [],
+        };
+    }
+
+    /// <summary>The names of task, model and split.</summary>
+    public override string ToString() => $"{Experiment}, {Model}, split by {Split.Lower()}";
+
+    private List<Prediction> Pooled(IEnumerable<Prediction> rows, Func<Prediction, string> unit) =>
+        [.. rows.GroupBy(p => (p.Repeat, unit(p), p.Label)).Select(Mean)];
+
+    private Prediction Mean(IEnumerable<Prediction> rows)
+    {
+        var mean = rows.Select(p => p.Probabilities).MeanVector();
+        return rows.First() with { Start = 0, Predicted = Classes[mean.ArgMax()], Probabilities = mean };
+    }
 }

@@ -3,47 +3,47 @@ using System.Text.Json;
 
 namespace EmgLab;
 
-/// <summary>A finished fold as it is stored.</summary>
-internal sealed record FoldOutcome(int FormatVersion, FoldSummary Summary, IReadOnlyList<Reading> Readings);
-
-/// <summary>Trains and tests one fold, once: its folder is named by a digest of data, settings, seed and device.</summary>
+/// <summary>Trains and tests one fold, once: with checkpoints, a finished fold is read back.</summary>
+/// <param name="experiment">The experiment that the fold belongs to.</param>
+/// <param name="fold">Its data.</param>
+/// <param name="options">Give the seed and the device.</param>
+/// <param name="folders">Names its checkpoint folder.</param>
+/// <param name="title">For progress and messages.</param>
+/// <param name="first">The experiment's first job, which alone keeps its model; null for that job itself.</param>
 internal sealed class FoldJob(
     Experiment experiment,
     Fold fold,
     RunOptions options,
-    Lazy<string> fingerprint,
+    CheckpointFolders folders,
     string title,
-    bool keepsModel
+    FoldJob? first
 )
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
-    /// <summary>Raise this when a change to our code alters what the same settings compute.</summary>
-    public const string Revision = "1";
+    private const string OutcomeFile = "fold.json";
+    private const string ModelFile = "model.bin";
+    private const string ProgressFolder = "training";
+    private const int StoredDigits = 7;
 
-    private const string OutcomeFile = "fold.json",
-        ModelFile = "model.bin",
-        ProgressFolder = "training";
+    // Far above rounding, and far below what a miscomputed layer does.
+    private const double RecheckTolerance = 1e-3;
+
     private byte[]? keptModel;
+    private Lazy<string?>? folder;
+    private bool? formatOneIsSound;
 
     public Experiment Experiment => experiment;
     public Fold Fold => fold;
     public string Title => title;
 
-    public string Key =>
-        field ??= Digest.OfParts(
-            Revision,
-            fingerprint.Value,
-            Invariant($"{Seed} {keepsModel}"),
-            fold.Train.Digest(),
-            fold.Validation.Digest(),
-            fold.Test.Digest()
-        )[..24];
+    /// <summary>Its checkpoint folder, or null when nothing is kept.</summary>
+    public string? Folder => (folder ??= new(() => folders.For(KeyParts))).Value;
 
     public bool IsFinished => Finished() is not null;
 
+    private bool KeepsModel => first is null;
     private int Seed => Seeds.Derive(options.Seed, $"fold {fold.Repeat}", fold.Index);
-    private string? Folder => options.Checkpoints is null ? null : Path.Combine(options.Checkpoints, Key);
 
     public FoldOutcome Run() => RunHolding(FolderLock.Take)!;
 
@@ -58,89 +58,149 @@ internal sealed class FoldJob(
         return experiment.Model.Load(state, fold.Train.Classes, options.Device);
     }
 
+    private string[] KeyParts() =>
+        [Invariant($"{Seed} {KeepsModel}"), fold.Train.Digest(), fold.Validation.Digest(), fold.Test.Digest()];
+
     private FoldOutcome? RunHolding(Func<string, IDisposable?> takeLock)
     {
         Feedback.StopIfAsked();
         if (Folder is null)
+        {
             return Train();
+        }
         if (Finished() is { } earlier)
+        {
             return earlier;
+        }
         using var exclusive = takeLock(Folder);
-        if (exclusive is null)
-            return null;
-        if (Finished() is { } meanwhile)
-            return meanwhile;
-        AtomicFile.RemovePartials(Folder);
-        var outcome = Train();
-        AtomicFile.Write(Path.Combine(Folder, OutcomeFile), Json.Write(outcome));
-        if (Directory.Exists(Path.Combine(Folder, ProgressFolder)))
-            Directory.Delete(Path.Combine(Folder, ProgressFolder), recursive: true);
-        return outcome;
+        // Another run may have finished the fold while this one waited.
+        return exclusive is null ? null : Finished() ?? TrainInto(Folder);
     }
 
     private FoldOutcome? Finished()
     {
-        if (Folder is null || Path.Combine(Folder, OutcomeFile) is var path && !File.Exists(path))
+        var stored = Stored();
+        return stored is { FormatVersion: 1 } && !(first ?? this).FormatOneIsSound() ? null : stored;
+    }
+
+    private FoldOutcome? Stored()
+    {
+        if (Folder is null || KeepsModel && !File.Exists(Path.Combine(Folder, ModelFile)))
+        {
             return null;
+        }
+        var path = Path.Combine(Folder, OutcomeFile);
+        if (!File.Exists(path))
+        {
+            return null;
+        }
         try
         {
             var stored = Json.ReadVersioned<FoldOutcome>(File.ReadAllBytes(path), FormatVersion, path);
-            return keepsModel && !File.Exists(Path.Combine(Folder, ModelFile))
-                ? null
-                : stored with
-                {
-                    Summary = stored.Summary with { Repeat = fold.Repeat, Fold = fold.Index },
-                };
+            return stored with { Summary = stored.Summary with { Repeat = fold.Repeat, Fold = fold.Index } };
         }
         catch (InputException error) when (error.InnerException is JsonException)
         {
-            Feedback.Current.Warn($"{error.Message}; the fold is run again.");
+            Feedback.WarnOnce($"{error.Message}; the fold is run again.");
             return null;
         }
+    }
+
+    /// <summary>
+    /// Format 1's release computed recurrent layers wrongly on some processors. The first fold keeps its model, so
+    /// asking that again shows whether the experiment's folds came from such a processor.
+    /// </summary>
+    private bool FormatOneIsSound()
+    {
+        if (formatOneIsSound is null)
+        {
+            var recurs = experiment.Model.Leaves.Any(leaf =>
+                leaf.RecursOnCpu(fold.Train.Classes.Count, options.Device)
+            );
+            formatOneIsSound = !recurs || Stored() is { FormatVersion: 1 } stored && ModelGives(stored.Readings[0]);
+            if (formatOneIsSound == false)
+            {
+                Feedback.WarnOnce(
+                    $"{experiment}: folds that an earlier EmgLab stored are trained again. "
+                        + "It computed LSTMs wrongly on some processors, and these could not be confirmed."
+                );
+            }
+        }
+        return formatOneIsSound.Value;
+    }
+
+    private bool ModelGives(Reading stored)
+    {
+        using var trained = LoadModel();
+        var now = trained.Predict(fold.Test).SelectMany(row => row);
+        var then = stored.Probabilities.SelectMany(row => row);
+        return now.Zip(then).All(pair => Math.Abs(pair.First - pair.Second) < RecheckTolerance);
+    }
+
+    private FoldOutcome TrainInto(string target)
+    {
+        AtomicFile.RemovePartials(target);
+        var outcome = Train();
+        AtomicFile.Write(Path.Combine(target, OutcomeFile), Json.Write(outcome));
+        var progress = Path.Combine(target, ProgressFolder);
+        if (Directory.Exists(progress))
+        {
+            Directory.Delete(progress, recursive: true);
+        }
+        return outcome;
     }
 
     private FoldOutcome Train()
     {
         Feedback.Current.Progress(title);
+        var task = new TrainingTask(fold.Train, fold.Validation, Seed, options.Device)
+        {
+            Checkpoints = Folder is null ? null : Path.Combine(Folder, ProgressFolder),
+            Title = title,
+            Peek = experiment.Model.PeeksAtTest ? fold.Test : null,
+        };
         var clock = Stopwatch.StartNew();
-        using var trained = experiment.Model.Fit(
-            new(fold.Train, fold.Validation, Seed, options.Device)
-            {
-                Checkpoints = Folder is null ? null : Path.Combine(Folder, ProgressFolder),
-                Title = title,
-                Peek = experiment.Model.PeeksAtTest ? fold.Test : null,
-            }
-        );
+        using var trained = experiment.Model.Fit(task);
         var fitSeconds = clock.Elapsed.TotalSeconds;
         var readings = trained.Read(fold.Test).Select(Rounded).ToList();
-        var summary = new FoldSummary(
-            fold.Repeat,
-            fold.Index,
-            fitSeconds,
-            clock.Elapsed.TotalSeconds - fitSeconds,
-            trained.History
-        );
-        if (keepsModel && Folder is not null)
-            AtomicFile.Write(Path.Combine(Folder, ModelFile), trained.Save);
-        else if (keepsModel)
-            keptModel = trained.ToBytes();
+        var predictSeconds = clock.Elapsed.TotalSeconds - fitSeconds;
+        var summary = new FoldSummary(fold.Repeat, fold.Index, fitSeconds, predictSeconds, trained.History)
+        {
+            ComputePaths = [.. trained.ComputePaths.Distinct()],
+        };
+        if (KeepsModel)
+        {
+            Keep(trained);
+        }
         return new(FormatVersion, summary, readings);
+    }
+
+    private void Keep(TrainedModel trained)
+    {
+        // Through memory, since a researcher's Save may close the stream that it is given.
+        var state = trained.ToBytes();
+        if (Folder is null)
+        {
+            keptModel = state;
+        }
+        else
+        {
+            AtomicFile.Write(Path.Combine(Folder, ModelFile), state);
+        }
     }
 
     // Rounding here, not on writing, makes metrics from a stored table equal those of the run.
     private Reading Rounded(Reading reading)
     {
         var rows = reading.Probabilities;
-        if (
-            rows.Length != fold.Test.Count
-            || rows.Any(row => row.Length != fold.Train.Classes.Count || !row.All(double.IsFinite))
-        )
+        bool IsWhole(double[] row) => row.Length == fold.Train.Classes.Count && row.All(double.IsFinite);
+        if (rows.Length != fold.Test.Count || !rows.All(IsWhole))
+        {
             throw new InvalidOperationException(
                 $"{title}: the model did not give a finite probability for every window and class."
             );
-        return reading with
-        {
-            Probabilities = Array.ConvertAll(rows, row => Array.ConvertAll(row, p => Math.Round(p, 7))),
-        };
+        }
+        static double[] Round(double[] row) => Array.ConvertAll(row, share => Math.Round(share, StoredDigits));
+        return reading with { Probabilities = Array.ConvertAll(rows, Round) };
     }
 }

@@ -1,130 +1,158 @@
+using System.Text;
+
 namespace EmgLab;
 
 /// <summary>
-/// Yoo's divide and vote round any model: window scores are averaged by recording, then by subject, and a logistic regression fitted on
-/// the training subjects decides. It adds the readings <c>+features-all</c> and <c>+features-pd</c>, which keeps muscle groups apart.
+/// Yoo's divide and vote round any model: window scores are averaged by recording, then by subject, and a logistic
+/// regression fitted on the training subjects decides. It adds the readings <c>+features-all</c> and
+/// <c>+features-pd</c>, which keeps muscle groups apart.
 /// </summary>
-/// <param name="groupOf">A recording's group, by default proximal or distal. Use <c>r => r.Muscle</c> to keep every muscle apart.</param>
-/// <param name="windowsPerRecording">How many windows of each training recording to score for fitting the vote; all by default.</param>
+/// <param name="model">The model that scores the windows.</param>
+/// <param name="groupOf">
+/// A recording's group, by default proximal or distal. Use <c>r => r.Muscle</c> to keep every muscle apart.
+/// </param>
+/// <param name="windowsPerRecording">
+/// How many windows of each training recording to score for fitting the vote; all by default.
+/// </param>
 public sealed class DiVote(
     Model model,
     Func<Recording, string?>? groupOf = null,
     int windowsPerRecording = int.MaxValue
 ) : Model
 {
-    internal const string All = "+features-all",
-        Grouped = "+features-pd";
+    internal const string Kind = "divote";
+    internal const string All = "+features-all";
+    internal const string Grouped = "+features-pd";
 
     private readonly Func<Recording, string?> groupOf = groupOf ?? ProximalOrDistal;
 
+    /// <summary>The inner model's, since the votes are readings of it.</summary>
     public override string Name => model.Name;
+
+    /// <inheritdoc/>
     public override string Settings =>
-        $"{model.Settings}; DiVote{(windowsPerRecording < int.MaxValue ? $" fitted on {windowsPerRecording} windows a recording" : "")}";
+        windowsPerRecording == int.MaxValue
+            ? $"{model.Settings}; DiVote"
+            : $"{model.Settings}; DiVote fitted on {windowsPerRecording} windows a recording";
+
+    /// <inheritdoc/>
     public override double ValidationShare => model.ValidationShare;
+
     internal override bool PeeksAtTest => model.PeeksAtTest;
 
+    internal override IEnumerable<Model> Leaves => model.Leaves;
+
+    internal override IEnumerable<OwnPart> OwnParts => model.OwnParts;
+
+    /// <inheritdoc/>
     public override TrainedModel Fit(TrainingTask task)
     {
-        var known = task.Train.With(
-            task.Train.Concat(task.Validation)
-                .GroupBy(w => w.Recording.Id)
-                .SelectMany(own => own.Spread(windowsPerRecording))
-        );
+        var byRecording = task.Train.Concat(task.Validation).GroupBy(window => window.Recording.Id);
+        var known = task.Train.With(byRecording.SelectMany(own => own.Spread(windowsPerRecording)));
         var groups = GroupsOf(known.Recordings, groupOf);
         if (Caveat(known.Recordings, groupOf) is { } caveat)
+        {
             Feedback.WarnOnce(caveat);
+        }
         var inner = model.Fit(task);
         // Each reading of the inner model needs its own vote.
         var votes = inner
             .Read(known)
             .Select(reading => new Vote(
-                Fit(known, reading, task.Classes, null),
-                Fit(known, reading, task.Classes, groups)
-            ))
-            .ToList();
-        return new Trained(this, inner, groups, votes);
+                FitVote(known, reading, task.Classes, groups: null),
+                FitVote(known, reading, task.Classes, groups)
+            ));
+        return new Trained(this, inner, groups, [.. votes]);
     }
 
+    /// <inheritdoc/>
     public override TrainedModel Load(Stream state, IReadOnlyList<Diagnosis> classes, Device device)
     {
-        using var reader = new BinaryReader(state, System.Text.Encoding.UTF8, leaveOpen: true);
-        Stream Part() => new MemoryStream(System.Text.Encoding.UTF8.GetBytes(reader.ReadString()));
-        var (groups, all, grouped) = (
-            Json.Read<string[]>(Part()),
-            new LogisticRegression().Load(Part()),
-            new LogisticRegression().Load(Part())
-        );
+        using var reader = new BinaryReader(state, Encoding.UTF8, leaveOpen: true);
+        Stream NextPart() => new MemoryStream(Encoding.UTF8.GetBytes(reader.ReadString()));
+        var groups = Json.Read<string[]>(NextPart());
+        var all = new LogisticRegression().Load(NextPart());
+        var grouped = new LogisticRegression().Load(NextPart());
         return new Trained(this, model.Load(state, classes, device), groups, [new(all, grouped)]);
     }
 
     internal static string? ProximalOrDistal(Recording recording) => Muscles.GroupOf(recording.Muscle);
 
     /// <summary>A sentence for when grouping cannot add anything, or leaves recordings out; otherwise null.</summary>
-    internal static string? Caveat(IReadOnlyList<Recording> recordings, Func<Recording, string?> groupOf) =>
-        (GroupsOf(recordings, groupOf), recordings.Count(r => groupOf(r) is null)) switch
+    internal static string? Caveat(IReadOnlyList<Recording> recordings, Func<Recording, string?> groupOf)
+    {
+        var groups = GroupsOf(recordings, groupOf);
+        var ungrouped = recordings.Count(recording => groupOf(recording) is null);
+        if (groups.Length == 0)
         {
-            ([], _) => "No recording has a known muscle group, so features-PD has nothing to go on.",
-            ([var only], 0) => $"The cohort has only one muscle group ({only}), so features-PD equals features-all.",
-            (_, > 0 and var unknown) =>
-                $"Features-PD leaves out {Count(unknown, "recording")} of no known muscle group.",
-            _ => null,
-        };
+            return "No recording has a known muscle group, so features-PD has nothing to go on.";
+        }
+        if (ungrouped > 0)
+        {
+            return $"Features-PD leaves out {Count(ungrouped, "recording")} of no known muscle group.";
+        }
+        return groups.Length == 1
+            ? $"The cohort has only one muscle group ({groups[0]}), so features-PD equals features-all."
+            : null;
+    }
 
-    internal override string Fingerprint(WindowSet windows, Device device) =>
-        Digest.OfParts([
-            model.Fingerprint(windows, device),
-            Settings,
-            .. windows.Recordings.Select(r => groupOf(r) ?? ""),
-        ]);
+    // A saved model answers with the inner model's probabilities, so the grouping is no part of this.
+    internal override Definition Define() => Definition.Of(new { Kind, Model = model.Define().Settings });
 
-    internal override Cost? Estimate(Fold fold, Device device) => model.Estimate(fold, device);
+    internal override string Fingerprint(WindowSet windows, Device device)
+    {
+        var groups = windows.Recordings.Select(recording => groupOf(recording) ?? "");
+        return Digest.OfParts([model.Fingerprint(windows, device), Settings, .. groups]);
+    }
 
-    /// <summary>Each subject's mean score: over all recordings, or for each group with equal scores where a group is missing.</summary>
+    internal override Cost? Estimate(TrainingTask task, WindowSet test) => model.Estimate(task, test);
+
+    /// <summary>Each subject's mean score over all its recordings, or over each group's in turn.</summary>
     internal Dictionary<string, double[]> SubjectScores(WindowSet windows, double[][] probabilities, string[]? groups)
     {
-        var classes = probabilities[0].Length;
         var recordings = windows
-            .Zip(probabilities)
-            .GroupBy(pair => pair.First.Recording.Id)
-            .Select(own => (own.First().First.Recording, Mean: own.Select(pair => pair.Second).MeanVector()));
-        double[] neutral = [.. Enumerable.Repeat(1.0 / classes, classes)];
+            .Zip(probabilities, (window, scores) => new Scored(window.Recording, scores))
+            .GroupBy(scored => scored.Recording.Id)
+            .Select(own => new Scored(own.First().Recording, Mean(own)));
         return recordings
-            .GroupBy(r => r.Recording.Person)
-            .ToDictionary(
-                subject => subject.Key,
-                subject =>
-                    groups is null
-                        ? subject.Select(r => r.Mean).MeanVector()
-                        :
-                        [
-                            .. groups
-                                .DefaultIfEmpty("")
-                                .SelectMany(group =>
-                                    subject
-                                        .Where(r => groupOf(r.Recording) == group)
-                                        .Select(r => r.Mean)
-                                        .DefaultIfEmpty(neutral)
-                                        .MeanVector()
-                                ),
-                        ]
-            );
+            .GroupBy(scored => scored.Recording.Person)
+            .ToDictionary(subject => subject.Key, subject => groups is null ? Mean(subject) : ByGroup(subject, groups));
     }
+
+    private static double[] Mean(IEnumerable<Scored> all) => all.Select(scored => scored.Scores).MeanVector();
 
     private static string[] GroupsOf(IEnumerable<Recording> recordings, Func<Recording, string?> groupOf) =>
         [.. recordings.Select(groupOf).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
 
-    private FittedClassifier Fit(WindowSet windows, Reading reading, IReadOnlyList<Diagnosis> classes, string[]? groups)
+    /// <summary>A group that the subject lacks gets equal scores for every class.</summary>
+    private double[] ByGroup(IEnumerable<Scored> recordings, string[] groups)
+    {
+        var classes = recordings.First().Scores.Length;
+        var joined = new List<double>();
+        foreach (var group in groups.DefaultIfEmpty(""))
+        {
+            var members = recordings.Where(scored => groupOf(scored.Recording) == group).ToList();
+            joined.AddRange(members.Count > 0 ? Mean(members) : Enumerable.Repeat(1.0 / classes, classes));
+        }
+        return [.. joined];
+    }
+
+    private FittedClassifier FitVote(
+        WindowSet windows,
+        Reading reading,
+        IReadOnlyList<Diagnosis> classes,
+        string[]? groups
+    )
     {
         var scores = SubjectScores(windows, reading.Probabilities, groups);
-        var subjects = windows.With(windows.DistinctBy(w => w.Recording.Person));
-        return new LogisticRegression().Fit(
-            [.. subjects.Select(w => scores[w.Recording.Person])],
-            subjects.Labels(classes),
-            classes.Count
-        );
+        var onePerSubject = windows.With(windows.DistinctBy(window => window.Recording.Person));
+        double[][] rows = [.. onePerSubject.Select(window => scores[window.Recording.Person])];
+        return new LogisticRegression().Fit(rows, onePerSubject.Labels(classes), classes.Count);
     }
 
     internal sealed record Vote(FittedClassifier All, FittedClassifier Grouped);
+
+    private sealed record Scored(Recording Recording, double[] Scores);
 
     internal sealed class Trained(DiVote method, TrainedModel inner, string[] groups, List<Vote> votes)
         : TrainedModel(inner.Classes)
@@ -132,29 +160,30 @@ public sealed class DiVote(
         public TrainedModel Inner => inner;
         public FittedClassifier AllVote => votes[0].All;
         public override IReadOnlyList<Epoch> History => inner.History;
+        internal override IEnumerable<string> ComputePaths => inner.ComputePaths;
 
         public override double[][] Predict(WindowSet windows) => inner.Predict(windows);
 
         public override void Save(Stream state)
         {
-            using (var writer = new BinaryWriter(state, System.Text.Encoding.UTF8, leaveOpen: true))
-                foreach (var part in new object[] { groups, votes[0].All, votes[0].Grouped })
-                    writer.Write(Json.Write(part));
+            using (var writer = new BinaryWriter(state, Encoding.UTF8, leaveOpen: true))
+            {
+                writer.Write(Json.Write(groups));
+                writer.Write(Json.Write<object>(votes[0].All));
+                writer.Write(Json.Write<object>(votes[0].Grouped));
+            }
             inner.Save(state);
         }
 
-        internal override IEnumerable<Reading> Read(WindowSet test) =>
-            inner
-                .Read(test)
-                .Zip(votes)
-                .SelectMany(pair =>
-                    new[]
-                    {
-                        pair.First,
-                        Voted(test, pair.First, All, pair.Second.All, null),
-                        Voted(test, pair.First, Grouped, pair.Second.Grouped, groups),
-                    }
-                );
+        internal override IEnumerable<Reading> Read(WindowSet test)
+        {
+            foreach (var (reading, vote) in inner.Read(test).Zip(votes))
+            {
+                yield return reading;
+                yield return Voted(test, reading, All, vote.All, by: null);
+                yield return Voted(test, reading, Grouped, vote.Grouped, groups);
+            }
+        }
 
         protected override void Dispose(bool disposing)
         {
@@ -167,7 +196,8 @@ public sealed class DiVote(
             var answers = method
                 .SubjectScores(test, reading.Probabilities, by)
                 .ToDictionary(subject => subject.Key, subject => vote.Predict(subject.Value));
-            return new(reading.Suffix + suffix, [.. test.Select(w => answers[w.Recording.Person])], Level.Subject);
+            double[][] probabilities = [.. test.Select(window => answers[window.Recording.Person])];
+            return new(reading.Suffix + suffix, probabilities, Level.Subject);
         }
     }
 }

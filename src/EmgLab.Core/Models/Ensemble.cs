@@ -1,82 +1,112 @@
+using System.Text;
+
 namespace EmgLab;
 
-/// <summary>Trains several models on the same windows and averages their probabilities. Each member's own answers are reported too.</summary>
-public sealed class Ensemble(string name, params IReadOnlyList<Model> members) : Model
+/// <summary>
+/// Trains several models on the same windows and averages their probabilities.
+/// Each member's own answers are reported too.
+/// </summary>
+public sealed class Ensemble : Model
 {
-    private readonly IReadOnlyList<Model> members =
-        members.Count > 0 && members.DistinctBy(member => member.Name).Count() == members.Count
-            ? members
-            : throw new InputException("An ensemble needs members, each with a name of its own.");
+    internal const string Kind = "ensemble";
 
-    public override string Name => name;
+    private readonly IReadOnlyList<Model> members;
 
+    /// <summary>Every member gets a seed of its own, and has equal weight.</summary>
+    /// <exception cref="InputException">There are no members, or two have the same name.</exception>
+    public Ensemble(string name, params IReadOnlyList<Model> members)
+    {
+        if (members.Count == 0 || members.DistinctBy(member => member.Name).Count() < members.Count)
+        {
+            throw new InputException("An ensemble needs members, each with a name of its own.");
+        }
+        Name = name;
+        this.members = [.. members];
+    }
+
+    /// <inheritdoc/>
+    public override string Name { get; }
+
+    /// <inheritdoc/>
     public override string Settings =>
         $"mean of {string.Join(" and ", members.Select(member => $"[{member.Settings}]"))}";
 
+    /// <summary>The largest share that a member asks for.</summary>
     public override double ValidationShare => members.Max(member => member.ValidationShare);
 
-    public override TrainedModel Fit(TrainingTask task) =>
-        new Trained(
-            members,
-            [
-                .. members.Select(
-                    (member, i) =>
-                        member.Fit(
-                            task with
-                            {
-                                Seed = Seeds.Derive(task.Seed, "member", i),
-                                Checkpoints = task.Checkpoints is null
-                                    ? null
-                                    : Path.Combine(task.Checkpoints, Invariant($"member-{i}")),
-                                Title = $"{task.Title}, {member.Name}",
-                                Peek = null,
-                            }
-                        )
-                ),
-            ]
-        );
+    internal override IEnumerable<Model> Leaves => members.SelectMany(member => member.Leaves);
 
+    internal override IEnumerable<OwnPart> OwnParts => members.SelectMany(member => member.OwnParts);
+
+    /// <inheritdoc/>
+    public override TrainedModel Fit(TrainingTask task) =>
+        new Trained(members, [.. members.Select((member, index) => member.Fit(TaskOfMember(task, index)))]);
+
+    /// <inheritdoc/>
     public override TrainedModel Load(Stream state, IReadOnlyList<Diagnosis> classes, Device device)
     {
-        using var reader = new BinaryReader(state, System.Text.Encoding.UTF8, leaveOpen: true);
-        return new Trained(
-            members,
-            [.. members.Select(member => member.Load(new MemoryStream(reader.ReadBlock()), classes, device))]
-        );
+        using var reader = new BinaryReader(state, Encoding.UTF8, leaveOpen: true);
+        var loaded = new List<TrainedModel>();
+        foreach (var member in members)
+        {
+            loaded.Add(member.Load(new MemoryStream(reader.ReadBlock()), classes, device));
+        }
+        return new Trained(members, loaded);
     }
+
+    internal override Definition Define() =>
+        Definition.Of(
+            new
+            {
+                Kind,
+                Name,
+                Members = members.Select(member => member.Define().Settings),
+            }
+        );
 
     internal override string Fingerprint(WindowSet windows, Device device) =>
         Digest.OfParts(members.Select(member => member.Name + member.Fingerprint(windows, device)));
 
-    internal override Cost? Estimate(Fold fold, Device device) =>
-        members.Select(member => member.Estimate(fold, device)).OfType<Cost>().ToList() is [_, ..] costs
-            ? new(costs.Sum(cost => cost.Seconds), costs.Max(cost => cost.Bytes))
-            : null;
+    internal override Cost? Estimate(TrainingTask task, WindowSet test)
+    {
+        var costs = members.Select(member => member.Estimate(task, test)).OfType<Cost>().ToList();
+        return costs.Count == 0 ? null : new(costs.Sum(cost => cost.Seconds), costs.Max(cost => cost.Bytes));
+    }
+
+    private TrainingTask TaskOfMember(TrainingTask task, int index) =>
+        task with
+        {
+            Seed = Seeds.Derive(task.Seed, "member", index),
+            Checkpoints = task.Checkpoints is null ? null : Path.Combine(task.Checkpoints, $"member-{index}"),
+            Title = $"{task.Title}, {members[index].Name}",
+            Peek = null,
+        };
 
     private sealed class Trained(IReadOnlyList<Model> models, List<TrainedModel> members)
         : TrainedModel(members[0].Classes)
     {
         public override IReadOnlyList<Epoch> History => members[0].History;
 
+        internal override IEnumerable<string> ComputePaths => members.SelectMany(member => member.ComputePaths);
+
         public override double[][] Predict(WindowSet windows) => Read(windows).First().Probabilities;
 
         public override void Save(Stream state)
         {
-            using var writer = new BinaryWriter(state, System.Text.Encoding.UTF8, leaveOpen: true);
+            using var writer = new BinaryWriter(state, Encoding.UTF8, leaveOpen: true);
             foreach (var member in members)
+            {
                 writer.WriteBlock(member.ToBytes());
+            }
         }
 
         internal override IEnumerable<Reading> Read(WindowSet test)
         {
-            var each = models
-                .Zip(members, (model, member) => new Reading($"+{model.Name}-alone", member.Predict(test)))
+            var alone = models
+                .Zip(members, (model, member) => new Reading($"+{model.Name}{Reading.Alone}", member.Predict(test)))
                 .ToList();
-            return
-            [
-                new("", [.. test.Select((_, i) => each.Select(reading => reading.Probabilities[i]).MeanVector())]),
-                .. each,
-            ];
+            double[] MeanAt(int window) => alone.Select(reading => reading.Probabilities[window]).MeanVector();
+            return [new("", [.. Enumerable.Range(0, test.Count).Select(MeanAt)]), .. alone];
         }
 
         protected override void Dispose(bool disposing)

@@ -2,35 +2,55 @@ using System.Collections;
 
 namespace EmgLab;
 
-/// <summary>An immutable set of recordings. Filtering and resampling are lazy, and are remembered for saved models.</summary>
+/// <summary>An immutable set of recordings. It remembers how they were processed, for saved models.</summary>
 public sealed class Cohort : IReadOnlyList<Recording>
 {
     private readonly Recording[] recordings;
     private readonly IReadOnlyList<string> reported;
 
+    /// <summary>Gathers recordings. Those taken from a filtered or resampled cohort bring its steps along.</summary>
+    /// <exception cref="InputException">Two recordings have the same <see cref="Recording.Id"/>.</exception>
     public Cohort(IEnumerable<Recording> recordings)
-        : this([.. recordings], [], [])
     {
-        if (this.recordings.GroupBy(r => r.Id).FirstOrDefault(g => g.Count() > 1) is { } twice)
-            throw new InputException($"Two recordings are called {twice.Key}; give each its own Id.");
+        this.recordings = [.. recordings];
+        reported = [];
+        RequireOwnIds(this.recordings);
+        Steps = StepHistory.Of(this.recordings);
     }
 
-    internal Cohort(Recording[] recordings, IReadOnlyList<ProcessingStep> steps, IReadOnlyList<string> problems) =>
-        (this.recordings, Steps, reported) = (recordings, steps, problems);
+    internal Cohort(Recording[] recordings, IReadOnlyList<ProcessingStep> steps, IReadOnlyList<string> problems)
+    {
+        this.recordings = recordings;
+        Steps = steps;
+        reported = problems;
+    }
 
+    /// <summary>The number of recordings, each channel counting as one.</summary>
     public int Count => recordings.Length;
-    public Recording this[int index] => recordings[index];
+
+    /// <summary>The diagnoses that occur, normal first.</summary>
     public IReadOnlyList<Diagnosis> Classes => Diagnosis.Ordered(recordings.Select(r => r.Diagnosis));
+
+    /// <summary>The known subjects, in order of their first recording.</summary>
     public IReadOnlyList<string> Subjects => [.. recordings.Select(r => r.Subject).OfType<string>().Distinct()];
+
+    /// <summary>Whether any recording is simulated, which every figure of the cohort then says.</summary>
     public bool Simulated => recordings.Any(r => r.Simulated);
 
-    /// <summary>Files that were skipped, subjects with two diagnoses, and signals that appear twice. Reads every recording.</summary>
+    /// <summary>Skipped files, subjects with two diagnoses, and signals that appear twice. Reads every file.</summary>
     public IReadOnlyList<string> Problems =>
         field ??= [.. reported, .. Conflicts.In(this).Select(conflict => conflict.Message)];
 
     internal IReadOnlyList<ProcessingStep> Steps { get; }
 
-    /// <summary>Opens a recording, a folder, a zip archive or a cohort sheet. A bad file among good ones is reported and skipped.</summary>
+    /// <summary>A recording by its place, from 0, in the order of the files or of the sheet.</summary>
+    public Recording this[int index] => recordings[index];
+
+    /// <summary>
+    /// Opens a recording, a folder, a zip archive or a cohort sheet.
+    /// A bad file among good ones is reported and skipped.
+    /// </summary>
+    /// <exception cref="InputException">Nothing there can be read.</exception>
     public static Cohort Open(string path, ReadOptions? options = null) => CohortLoader.Open(path, options ?? new());
 
     /// <summary>A seeded cohort from the motor-unit simulator, with normal, myopathy and ALS subjects.</summary>
@@ -41,19 +61,32 @@ public sealed class Cohort : IReadOnlyList<Recording>
         int seed = 0
     ) => Simulator.Cohort(subjectsPerClass, recordingsPerSubject, seconds, seed);
 
+    /// <summary>The recordings that pass a test, in their order and with their preprocessing.</summary>
     public Cohort Where(Func<Recording, bool> keep) => With(recordings.Where(keep));
 
-    /// <summary>Changes what is known about each recording, for example <c>r => r with { Diagnosis = ... }</c>.</summary>
-    public Cohort Relabel(Func<Recording, Recording> change) => With(recordings.Select(change));
+    /// <summary>Changes what is known about each recording, as in <c>r => r with { Diagnosis = ... }</c>.</summary>
+    /// <exception cref="InputException">Two recordings end up with the same id.</exception>
+    public Cohort Relabel(Func<Recording, Recording> change)
+    {
+        Recording[] changed = [.. recordings.Select(change)];
+        RequireOwnIds(changed);
+        var sameSignals = changed.Select(r => r.Signal).SequenceEqual(recordings.Select(r => r.Signal));
+        return new(changed, sameSignals ? Steps : StepHistory.Of(changed), reported);
+    }
 
-    /// <summary>Keeps the given classes, and fails when one of them has no recording.</summary>
+    /// <summary>Keeps the given classes.</summary>
+    /// <exception cref="InputException">One of them has no recording.</exception>
     public Cohort Only(params Diagnosis[] classes)
     {
-        if (classes.Except(Classes).ToList() is { Count: > 0 } missing)
+        var missing = classes.Except(Classes).ToList();
+        if (missing.Count > 0)
+        {
+            var present = Classes.Count == 0 ? "no labels" : string.Join(", ", Classes);
             throw new InputException(
                 $"The data has no recording of class {string.Join(" or ", missing)}; "
-                    + $"it has {(Classes.Count == 0 ? "no labels" : string.Join(", ", Classes))}, and this needs {string.Join(", ", classes.AsEnumerable())}."
+                    + $"it has {present}, and this needs {string.Join(", ", classes.AsEnumerable())}."
             );
+        }
         return Where(r => classes.Contains(r.Diagnosis));
     }
 
@@ -61,34 +94,83 @@ public sealed class Cohort : IReadOnlyList<Recording>
     public Cohort TakePerClass(int recordings)
     {
         var kept = this.GroupBy(r => r.Diagnosis)
-            .SelectMany(group =>
-                group.GroupBy(r => r.Person).SelectMany(own => own.Index()).OrderBy(turn => turn.Index).Take(recordings)
-            )
-            .Select(turn => turn.Item.Id)
+            .SelectMany(members => InTurn(members).Take(recordings))
+            .Select(r => r.Id)
             .ToHashSet();
         return Where(r => kept.Contains(r.Id));
     }
 
+    /// <summary>Filters each recording, when its samples are first needed.</summary>
+    /// <exception cref="InputException">An edge lies above half a recording's rate.</exception>
     public Cohort Filter(Butterworth filter) => Apply(filter);
 
+    /// <summary>Brings each recording to a rate in hertz, with anti-aliasing, when its samples are needed.</summary>
     public Cohort Resample(double rateHz) => Apply(new Resampling(rateHz));
 
+    /// <summary>Applies any step. One of your own runs at once, so a later edit to it changes nothing here.</summary>
+    /// <exception cref="InputException">The step changes a length, or returns what is not a number.</exception>
+    public Cohort Apply(ProcessingStep step)
+    {
+        if (step is not (Butterworth or Resampling or OwnStep) && Count > 0)
+        {
+            step = new OwnStep(step, recordings[0].SamplingRateHz, recordings[0].Length);
+        }
+        Recording Process(Recording recording) => Processed(recording, step);
+        var processed = step is OwnStep ? recordings.MapParallel(Process) : Array.ConvertAll(recordings, Process);
+        return new(processed, [.. Steps, step], reported);
+    }
+
     /// <summary>Cuts each recording into windows, never across recordings. The hop defaults to the length.</summary>
+    /// <exception cref="InputException">Every recording is shorter than one window.</exception>
     public WindowSet Windows(double seconds, double? hopSeconds = null) =>
         WindowSet.Cut(this, seconds, hopSeconds ?? seconds);
 
+    /// <inheritdoc/>
     public IEnumerator<Recording> GetEnumerator() => ((IEnumerable<Recording>)recordings).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public override string ToString() =>
-        $"{Text.Count(Count, "recording")} of {Text.Count(Subjects.Count, "subject")}{(Simulated ? " (simulated)" : "")}";
-
-    internal Cohort Apply(ProcessingStep step) =>
-        new(Array.ConvertAll(recordings, step.ApplyTo), [.. Steps, step], reported);
+    /// <summary>The numbers of recordings and subjects, and whether they are simulated.</summary>
+    public override string ToString()
+    {
+        var size = $"{Text.Count(Count, "recording")} of {Text.Count(Subjects.Count, "subject")}";
+        return Simulated ? $"{size} (simulated)" : size;
+    }
 
     internal Cohort With(IEnumerable<Recording> chosen) => new([.. chosen], Steps, reported);
 
     internal string Digest() =>
         EmgLab.Digest.OfParts(recordings.MapParallel(r => $"{r.Id}\0{r.Subject}\0{r.Diagnosis}\0{r.Signal.Digest}"));
+
+    private static void RequireOwnIds(Recording[] recordings)
+    {
+        if (recordings.GroupBy(r => r.Id).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            throw new InputException($"Two recordings are called {twice.Key}; give each its own Id.");
+        }
+    }
+
+    /// <summary>Each subject's first recording, then each subject's second, and so on.</summary>
+    private static IEnumerable<Recording> InTurn(IEnumerable<Recording> recordings) =>
+        recordings
+            .GroupBy(r => r.Person)
+            .SelectMany(own => own.Index())
+            .OrderBy(turn => turn.Index)
+            .Select(turn => turn.Item);
+
+    private static Recording Processed(Recording recording, ProcessingStep step)
+    {
+        if (StepHistory.DoesNothing(step, recording.SamplingRateHz))
+        {
+            return recording;
+        }
+        try
+        {
+            return recording with { Signal = new(recording.Signal, step) };
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{recording.Id}: {error.Message}", error);
+        }
+    }
 }

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace EmgLab;
 
 /// <summary>Samples that load on demand and may be dropped again, so that a cohort can be larger than memory.</summary>
@@ -19,10 +17,11 @@ internal sealed class Signal
 
     public Signal(double rateHz, int length, Func<Samples> load)
     {
-        (RateHz, Length, this.load, Source) = (rateHz, length, load, this);
-        digest = new(() =>
-            EmgLab.Digest.OfParts(Invariant($"{rateHz:R}"), Use(samples => EmgLab.Digest.Of(samples.Values)))
-        );
+        RateHz = rateHz;
+        Length = length;
+        Source = this;
+        this.load = load;
+        digest = new(() => DigestOf(Use(samples => EmgLab.Digest.Of(samples.Values))));
         quality = new(() => Use(samples => Quality.Of(samples, rateHz)));
     }
 
@@ -31,9 +30,23 @@ internal sealed class Signal
     {
         (RateHz, Length) = step.Shape(parent.RateHz, parent.Length);
         Source = parent.Source;
-        load = () => new(parent.Use(samples => step.Apply(samples.Values, parent.RateHz)), []) { IsCopy = true };
-        digest = new(() => EmgLab.Digest.OfParts(parent.Digest, Json.Write(step)));
+        Steps = [.. parent.Steps, step];
         quality = parent.quality;
+
+        Samples Compute() =>
+            new(parent.Use(samples => step.Apply(samples.Values, parent.RateHz)), []) { IsCopy = true };
+
+        if (step is not OwnStep)
+        {
+            load = Compute;
+            digest = new(() => EmgLab.Digest.OfParts(parent.Digest, Json.Write(step)));
+            return;
+        }
+
+        // A researcher's step may be edited at any time, so it runs now and is known by what it really returned.
+        var returned = EmgLab.Digest.Of(Keep(Compute()).Values);
+        load = () => Unchanged(Compute(), returned, step);
+        digest = new(DigestOf(returned));
     }
 
     public double RateHz { get; }
@@ -42,37 +55,48 @@ internal sealed class Signal
     /// <summary>The signal as it was read, before any processing.</summary>
     public Signal Source { get; }
 
+    /// <summary>What turned <see cref="Source"/> into this signal.</summary>
+    public IReadOnlyList<ProcessingStep> Steps { get; } = [];
+
     public string Digest => digest.Value;
 
     /// <summary>The quality of <see cref="Source"/>.</summary>
     public Quality Quality => quality.Value;
-
-    /// <summary>Feature vectors already computed, by feature set and window.</summary>
-    public ConcurrentDictionary<(FeatureSet Set, int Start, int Length), double[]> Features { get; } = new(1, 0);
 
     public float[] Values
     {
         get
         {
             if (held is { } ready)
+            {
                 return ready.Values;
+            }
             lock (loading)
+            {
                 return (held ?? Keep(load())).Values;
+            }
         }
     }
 
-    /// <summary>Lends the samples for a single use, without taking room from others. <paramref name="work"/> must not keep them.</summary>
+    /// <summary>
+    /// Lends the samples for a single use, without taking room from others. <paramref name="work"/> must not keep them.
+    /// </summary>
     public T Use<T>(Func<Samples, T> work)
     {
         if (held is { } ready)
+        {
             return work(ready);
+        }
         var samples = load();
         var result = work(samples);
         if (samples.IsCopy)
+        {
             Spare.Give(samples.Values);
+        }
         return result;
     }
 
+    /// <summary>Holds the samples until newer signals need the room.</summary>
     public Samples Keep(Samples samples)
     {
         held = samples;
@@ -85,9 +109,24 @@ internal sealed class Signal
                 var (oldest, length) = Resident.Dequeue();
                 residentLength -= length;
                 if (oldest.TryGetTarget(out var signal))
-                    signal.held = null;
+                {
+                    signal.Drop();
+                }
             }
         }
         return samples;
     }
+
+    /// <summary>Frees the samples; they load again when needed.</summary>
+    public void Drop() => held = null;
+
+    private static Samples Unchanged(Samples samples, string expectedDigest, ProcessingStep step) =>
+        EmgLab.Digest.Of(samples.Values) == expectedDigest
+            ? samples
+            : throw new InputException(
+                $"The step {Quote(step.ToString())} no longer returns what it did when it was applied. "
+                    + "Apply it again, and seed it if it draws random numbers."
+            );
+
+    private string DigestOf(string samplesDigest) => EmgLab.Digest.OfParts(Invariant($"{RateHz:R}"), samplesDigest);
 }

@@ -8,75 +8,103 @@ internal static class PredictionFiles
 {
     private static readonly string[] Key = ["experiment", "model", "split", "repeat", "fold"];
 
-    /// <summary>One probability column for each class of the run; a class outside an experiment has probability 0.</summary>
+    /// <summary>A probability column for each class of the run; a class outside an experiment has 0 there.</summary>
     public static byte[] Predictions(IReadOnlyList<ExperimentResult> results)
     {
-        var classes = Diagnosis.Ordered(results.SelectMany(r => r.Classes));
-        return Lines(
-            [.. Key, "subject", "recording", "start", "label", "predicted", .. classes.Select(label => $"p_{label}")],
-            from result in results
-            let places = classes.Select(label => result.Classes.ToList().IndexOf(label)).ToArray()
-            from p in result.Predictions
-            select KeyOf(result, p.Repeat, p.Fold)
-                .Concat([p.Subject, p.Recording, Invariant($"{p.Start}"), p.Label.Name, p.Predicted.Name])
-                .Concat(places.Select(at => at < 0 ? "0" : Invariant($"{p.Probabilities[at]:0.#######}")))
-        );
+        var classes = Diagnosis.Ordered(results.SelectMany(result => result.Classes));
+        string[] heading = [.. Key, "subject", "recording", "start", "label", "predicted", .. classes.Select(Column)];
+        return Lines(heading, results.SelectMany(result => PredictionRows(result, classes)));
     }
 
     public static byte[] Splits(IReadOnlyList<ExperimentResult> results) =>
-        Lines(
-            [.. Key, "part", "subject", "recording", "windows"],
-            from result in results
-            from a in result.Assignments
-            select KeyOf(result, a.Repeat, a.Fold).Concat([a.Part, a.Subject, a.Recording, Invariant($"{a.Windows}")])
-        );
+        Lines([.. Key, "part", "subject", "recording", "windows"], results.SelectMany(SplitRows));
 
-    /// <summary>Returns a reader of one result's rows, given its classes.</summary>
-    public static Func<string, string, Level, IReadOnlyList<Diagnosis>, List<Prediction>> ReadPredictions(Stream stream)
+    private static IEnumerable<string[]> PredictionRows(ExperimentResult result, Diagnosis[] classes)
     {
-        var (heading, rows) = Grouped(stream);
-        return (experiment, model, split, classes) =>
+        var places = Array.ConvertAll(classes, result.Classes.ToList().IndexOf);
+        foreach (var row in result.Predictions)
         {
-            var columns = classes.Select(label => Array.IndexOf(heading, $"p_{label}")).ToArray();
-            var named = classes.ToDictionary(label => label.Name);
-            return
+            string Probability(int place) => place < 0 ? "0" : Invariant($"{row.Probabilities[place]:0.#######}");
+            yield return
             [
-                .. rows[(experiment, model, split.Lower())]
-                    .Select(row => new Prediction(
-                        Whole(row[3]),
-                        Whole(row[4]),
-                        row[5],
-                        row[6],
-                        Whole(row[7]),
-                        named[row[8]],
-                        named[row[9]],
-                        Array.ConvertAll(columns, column => double.Parse(row[column], CultureInfo.InvariantCulture))
-                    )),
+                .. KeyOf(result, row.Repeat, row.Fold),
+                row.Subject,
+                row.Recording,
+                Invariant($"{row.Start}"),
+                row.Label.Name,
+                row.Predicted.Name,
+                .. places.Select(Probability),
             ];
-        };
+        }
     }
 
-    public static Func<string, string, Level, List<Assignment>> ReadSplits(Stream stream)
+    private static IEnumerable<string[]> SplitRows(ExperimentResult result)
     {
-        var rows = Grouped(stream).Rows;
-        return (experiment, model, split) =>
-            [
-                .. rows[(experiment, model, split.Lower())]
-                    .Select(row => new Assignment(Whole(row[3]), Whole(row[4]), row[5], row[6], row[7], Whole(row[8]))),
-            ];
+        foreach (var row in result.Assignments)
+        {
+            var windows = Invariant($"{row.Windows}");
+            yield return [.. KeyOf(result, row.Repeat, row.Fold), row.Part, row.Subject, row.Recording, windows];
+        }
     }
 
-    private static (string[] Heading, ILookup<(string, string, string), string[]> Rows) Grouped(Stream stream)
-    {
-        var all = Csv.Read(stream).ToList();
-        return (all[0], all.Skip(1).ToLookup(row => (row[0], row[1], row[2])));
-    }
-
-    private static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+    private static string Column(Diagnosis label) => $"p_{label}";
 
     private static string[] KeyOf(ExperimentResult result, int repeat, int fold) =>
         [result.Experiment, result.Model, result.Split.Lower(), Invariant($"{repeat}"), Invariant($"{fold}")];
 
-    private static byte[] Lines(string[] heading, IEnumerable<IEnumerable<string>> rows) =>
+    private static byte[] Lines(string[] heading, IEnumerable<string[]> rows) =>
         Encoding.UTF8.GetBytes(string.Concat(rows.Prepend(heading).Select(Csv.Line)));
+
+    /// <summary>Gives each result its rows of either file.</summary>
+    public sealed class Reader
+    {
+        private readonly Dictionary<string, int> columns;
+        private readonly ILookup<(string Experiment, string Model, string Split), string[]> rows;
+
+        public Reader(Stream stream)
+        {
+            var all = Csv.Read(stream).ToList();
+            columns = all[0].Index().ToDictionary(column => column.Item, column => column.Index);
+            rows = all.Skip(1).ToLookup(row => (Cell(row, "experiment"), Cell(row, "model"), Cell(row, "split")));
+        }
+
+        public List<Prediction> Predictions(StudyFormat.Setting result)
+        {
+            var named = result.Classes.ToDictionary(label => label.Name);
+            string[] probabilities = [.. result.Classes.Select(Column)];
+            Prediction Parse(string[] row) =>
+                new(
+                    Whole(row, "repeat"),
+                    Whole(row, "fold"),
+                    Cell(row, "subject"),
+                    Cell(row, "recording"),
+                    Whole(row, "start"),
+                    named[Cell(row, "label")],
+                    named[Cell(row, "predicted")],
+                    Array.ConvertAll(probabilities, name => double.Parse(Cell(row, name), CultureInfo.InvariantCulture))
+                );
+            return [.. RowsOf(result).Select(Parse)];
+        }
+
+        public List<Assignment> Assignments(StudyFormat.Setting result)
+        {
+            Assignment Parse(string[] row) =>
+                new(
+                    Whole(row, "repeat"),
+                    Whole(row, "fold"),
+                    Cell(row, "part"),
+                    Cell(row, "subject"),
+                    Cell(row, "recording"),
+                    Whole(row, "windows")
+                );
+            return [.. RowsOf(result).Select(Parse)];
+        }
+
+        private IEnumerable<string[]> RowsOf(StudyFormat.Setting result) =>
+            rows[(result.Experiment, result.Model, result.Split.Lower())];
+
+        private string Cell(string[] row, string column) => row[columns[column]];
+
+        private int Whole(string[] row, string column) => int.Parse(Cell(row, column), CultureInfo.InvariantCulture);
+    }
 }

@@ -4,158 +4,132 @@ using System.Text.Json;
 
 namespace EmgLab;
 
-/// <summary>What a saved model learnt from. <c>Signals</c> are digests, so that a renamed training recording is still recognised.</summary>
-public sealed record Provenance(
-    IReadOnlyList<string> Subjects,
-    IReadOnlyList<string> Signals,
-    int Windows,
-    bool Simulated,
-    Scale Scale,
-    int Seed,
-    string Commit
-);
-
-/// <summary>A trained model with its preprocessing, classes and provenance, stored as one zip file of JSON and numbers.</summary>
+/// <summary>
+/// A trained model with its definition, preprocessing, classes and provenance, stored as one zip file of JSON and
+/// numbers. The file holds no code.
+/// </summary>
 public sealed class SavedModel : IDisposable
 {
-    internal const int FormatVersion = 1;
-    private const string HeaderEntry = "model.json",
-        StateEntry = "state.bin";
+    private const string HeaderEntry = "model.json";
+    private const string StateEntry = "state.bin";
 
-    private readonly Header header;
+    // So that equal models are equal files.
+    private static readonly DateTimeOffset EntryTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    private readonly ModelHeader header;
+    private readonly Model model;
     private readonly TrainedModel trained;
 
-    private SavedModel(Header header, TrainedModel trained) => (this.header, this.trained) = (header, trained);
+    private SavedModel(ModelHeader header, Model model, TrainedModel trained)
+    {
+        this.header = header;
+        this.model = model;
+        this.trained = trained;
+    }
 
-    private sealed record Header(
-        int FormatVersion,
-        string Model,
-        string Settings,
-        Preprocessing Preprocessing,
-        IReadOnlyList<Diagnosis> Classes,
-        Provenance TrainedOn
-    );
-
+    /// <summary>The name that the model had when it was trained.</summary>
     public string ModelName => header.Model;
+
+    /// <summary>The only answers that it can give, normal first.</summary>
     public IReadOnlyList<Diagnosis> Classes => header.Classes;
+
+    /// <summary>The subjects and signals that it has seen, and how it was trained.</summary>
     public Provenance TrainedOn => header.TrainedOn;
 
     /// <summary>Trains on all the windows, less the subjects that the model asks to validate on.</summary>
+    /// <exception cref="InputException">There is one class only, or the recordings were not processed alike.</exception>
     public static SavedModel Train(WindowSet windows, Model model, RunOptions? options = null, Scale scale = Scale.Full)
     {
         options ??= new();
-        Experiment.RequireTwoClasses(windows);
-        foreach (var conflict in Conflicts.In(windows.Recordings))
-            Feedback.WarnOnce(conflict.Message);
-        var unit = windows.Recordings.All(r => r.Subject is not null) ? Level.Subject : Level.Recording;
-        var fold = Split.WithValidation(
-            new(0, 0, windows, windows.With([]), windows.With([])),
-            unit,
-            model.ValidationShare,
-            options.Seed
-        );
-        var folder = options.Checkpoints is null
-            ? null
-            : Path.Combine(
-                options.Checkpoints,
-                Digest.OfParts(
-                    FoldJob.Revision,
-                    model.Fingerprint(windows, options.Device),
-                    Invariant($"{options.Seed}"),
-                    windows.Digest()
-                )[..24]
+        Experiment.CheckForTraining(windows);
+        if (windows.Preprocessing.Steps.Contains(StepHistory.Mixed))
+        {
+            throw new InputException(
+                "These recordings were filtered or resampled in different ways, so a saved model could not repeat "
+                    + "that for a new one. Join the cohorts first, and process them afterwards."
             );
-        using var exclusive = folder is null ? null : FolderLock.Take(folder);
-        var trained = model.Fit(
-            new(fold.Train, fold.Validation, options.Seed, options.Device) { Checkpoints = folder, Title = model.Name }
+        }
+        var trained = Fit(windows, model, options);
+        var header = new ModelHeader(
+            ModelHeader.Version,
+            model.Name,
+            model.Settings,
+            windows.Preprocessing,
+            windows.Classes,
+            Provenance.Of(windows, scale, options.Seed),
+            model.Define().Settings,
+            Behaviour.Of(model, trained, windows.Preprocessing)
         );
-        Feedback.Current.Finished();
-        var provenance = new Provenance(
-            [.. windows.Recordings.Select(r => r.Subject).OfType<string>().Distinct()],
-            windows.Recordings.MapParallel(r => r.Signal.Source.Digest[..16]),
-            windows.Count,
-            windows.Recordings.Any(r => r.Simulated),
-            scale,
-            options.Seed,
-            Installation.Commit
-        );
-        return new(
-            new(FormatVersion, model.Name, model.Settings, windows.Preprocessing, windows.Classes, provenance),
-            trained
-        );
+        return new(header, model, trained);
     }
 
-    /// <summary>Loads the numbers in a file into <paramref name="model"/>'s architecture. The file names no code to run.</summary>
+    /// <summary>Loads a file's numbers into <paramref name="model"/>. Its training options may differ.</summary>
+    /// <exception cref="InputException">The file is damaged, or of another definition; the message says how.</exception>
     public static SavedModel Load(string path, Model model, Device device = Device.Auto) =>
-        Load(path, (_, _) => model, device);
+        Load(path, model, [], device);
 
-    public void Save(string path) => AtomicFile.Write(path, stream =>
+    /// <summary>Loads a model that was trained with preprocessing <paramref name="steps"/> of your own.</summary>
+    /// <exception cref="InputException">A step is missing, or computes something else than it did.</exception>
+    public static SavedModel Load(
+        string path,
+        Model model,
+        IEnumerable<ProcessingStep> steps,
+        Device device = Device.Auto
+    ) => Load(path, _ => model, steps, device);
+
+    /// <summary>Writes the file, replacing one of that name only once the new one is whole.</summary>
+    public void Save(string path)
+    {
+        var description = Encoding.UTF8.GetBytes(Json.Write(header, indented: true));
+        AtomicFile.Write(path, stream =>
         {
             using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-            void Add(string name, CompressionLevel level, Action<Stream> write)
-            {
-                var entry = archive.CreateEntry(name, level);
-                entry.LastWriteTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
-                using var target = entry.Open();
-                write(target);
-            }
-            Add(HeaderEntry, CompressionLevel.Optimal, target =>
-                target.Write(Encoding.UTF8.GetBytes(Json.Write(header, indented: true)))
-            );
-            Add(StateEntry, CompressionLevel.NoCompression, trained.Save);
+            Add(archive, HeaderEntry, description, CompressionLevel.Optimal);
+            Add(archive, StateEntry, trained.ToBytes(), CompressionLevel.NoCompression);
         });
+    }
 
     /// <summary>A verdict for each recording: the mean over its windows, after the model's own preprocessing.</summary>
+    /// <exception cref="InputException">The cohort is already processed, or a part of your own has changed.</exception>
     public IReadOnlyList<Verdict> Predict(Cohort cohort)
     {
+        RequireOwnPartsUnchanged();
         var windows = header.Preprocessing.Apply(cohort);
         var scores = windows
             .Zip(trained.Predict(windows))
             .ToLookup(pair => pair.First.Recording.Id, pair => pair.Second);
-        return
-        [
-            .. windows.Recordings.Select(r => Decide(r.Name, r.Subject, scores[r.Id], [.. Cautions(r), .. r.Warnings])),
-        ];
+        return [.. windows.Recordings.Select(r => Decide(r.Name, r.Subject, scores[r.Id], [.. Warnings(r)]))];
     }
 
     /// <summary>A verdict for each known subject: the mean over its recordings.</summary>
-    public IReadOnlyList<Verdict> BySubject(IEnumerable<Verdict> recordings) =>
-        [
-            .. recordings
-                .Where(v => v.Subject is not null)
-                .GroupBy(v => v.Subject)
-                .Select(own =>
-                    Decide(
-                        null,
-                        own.Key,
-                        own.Select(v => Classes.Select(label => v.Probabilities[label.Name]).ToArray()),
-                        []
-                    )
-                ),
-        ];
+    public IReadOnlyList<Verdict> BySubject(IEnumerable<Verdict> recordings)
+    {
+        double[] Scores(Verdict verdict) => [.. Classes.Select(label => verdict.Probabilities[label.Name])];
+        var subjects = recordings.Where(verdict => verdict.Subject is not null).GroupBy(verdict => verdict.Subject);
+        return [.. subjects.Select(own => Decide(name: null, own.Key, own.Select(Scores), warnings: []))];
+    }
 
+    /// <summary>Frees a network's memory, after which the model cannot predict.</summary>
     public void Dispose() => trained.Dispose();
 
-    internal static SavedModel Load(string path, Func<string, Scale, Model> find, Device device)
+    /// <summary>Opens a file as the model that <paramref name="find"/> gives for its header.</summary>
+    internal static SavedModel Load(
+        string path,
+        Func<ModelHeader, Model> find,
+        IEnumerable<ProcessingStep> steps,
+        Device device
+    )
     {
         if (!File.Exists(path))
+        {
             throw new InputException($"{path}: no such model file.");
+        }
         var file = SourceFile.OnDisk(path);
         return file.Guard(() =>
         {
             try
             {
-                var entries = file.Entries();
-                byte[] Entry(string name) =>
-                    (
-                        entries.FirstOrDefault(entry => entry.FileName == name)
-                        ?? throw new InvalidDataException($"it has no {name}")
-                    ).ReadAll();
-                var header = Json.ReadVersioned<Header>(Entry(HeaderEntry), FormatVersion, file.Path);
-                var model = find(header.Model, header.TrainedOn.Scale);
-                if (model.Name != header.Model)
-                    throw new InputException($"it holds a model named {header.Model}, not {model.Name}");
-                return new SavedModel(header, model.Load(new MemoryStream(Entry(StateEntry)), header.Classes, device));
+                return Read(file, find, steps, device);
             }
             catch (Exception error) when (error is InvalidDataException or JsonException or EndOfStreamException)
             {
@@ -164,31 +138,87 @@ public sealed class SavedModel : IDisposable
         });
     }
 
-    private IEnumerable<string> Cautions(Recording recording)
+    private static SavedModel Read(
+        SourceFile file,
+        Func<ModelHeader, Model> find,
+        IEnumerable<ProcessingStep> steps,
+        Device device
+    )
     {
-        if (TrainedOn.Subjects.Contains(recording.Subject, StringComparer.OrdinalIgnoreCase))
-            yield return $"subject {recording.Subject} was among the training subjects, so this is no test on a new patient";
-        else if (TrainedOn.Signals.Contains(recording.Signal.Source.Digest[..16]))
-            yield return "this signal was among the training recordings, so this is no test on a new patient";
-        if (recording.Signal.Source.RateHz < header.Preprocessing.RateHz)
-            yield return Invariant(
-                $"recorded at {recording.Signal.Source.RateHz} Hz, below the model's {header.Preprocessing.RateHz} Hz: frequencies that it learnt from are missing"
+        var entries = file.Entries();
+        byte[] Entry(string name) =>
+            entries.FirstOrDefault(entry => entry.FileName == name)?.ReadAll()
+            ?? throw new InvalidDataException($"it has no {name}");
+
+        var header = Json.ReadVersioned<ModelHeader>(Entry(HeaderEntry), ModelHeader.Version, file.Path);
+        var model = find(header);
+        header.RequireSameAs(model);
+        header = header with { Preprocessing = header.Preprocessing.WithCode(steps) };
+        var loaded = new SavedModel(
+            header,
+            model,
+            model.Load(new MemoryStream(Entry(StateEntry)), header.Classes, device)
+        );
+        try
+        {
+            loaded.RequireOwnPartsUnchanged();
+            return loaded;
+        }
+        catch
+        {
+            loaded.Dispose();
+            throw;
+        }
+    }
+
+    private static TrainedModel Fit(WindowSet windows, Model model, RunOptions options)
+    {
+        using var features = FeatureCache.BeginRun();
+        var unit = windows.Recordings.All(r => r.Subject is not null) ? Level.Subject : Level.Recording;
+        var everything = new Fold(0, 0, windows, Validation: windows.With([]), Test: windows.With([]));
+        var fold = Split.WithValidation(everything, unit, model.ValidationShare, options.Seed);
+        var folders = new CheckpointFolders(model, windows, options);
+        var folder = folders.For(() => [Invariant($"{options.Seed}"), windows.Digest()]);
+        using var exclusive = folder is null ? null : FolderLock.Take(folder);
+        var task = new TrainingTask(fold.Train, fold.Validation, options.Seed, options.Device)
+        {
+            Checkpoints = folder,
+            Title = model.Name,
+        };
+        var trained = model.Fit(task);
+        Feedback.Current.Finished();
+        return trained;
+    }
+
+    private static void Add(ZipArchive archive, string name, byte[] contents, CompressionLevel level)
+    {
+        var entry = archive.CreateEntry(name, level);
+        entry.LastWriteTime = EntryTime;
+        using var target = entry.Open();
+        target.Write(contents);
+    }
+
+    private void RequireOwnPartsUnchanged() =>
+        Behaviour.RequireUnchanged(header.Behaviour ?? [], model, trained, header.Preprocessing);
+
+    private IEnumerable<string> Warnings(Recording recording)
+    {
+        var warnings = TrainedOn.Cautions(recording).ToList();
+        var recordedHz = recording.Signal.Source.RateHz;
+        if (recordedHz < header.Preprocessing.RateHz)
+        {
+            warnings.Add(
+                Invariant($"recorded at {recordedHz} Hz, below the model's {header.Preprocessing.RateHz} Hz: ")
+                    + "frequencies that it learnt from are missing"
             );
-        if (TrainedOn.Simulated)
-            yield return "the model was trained on simulated data";
-        if (TrainedOn.Scale == Scale.Quick)
-            yield return "the model was trained at quick scale, which proves nothing";
+        }
+        return warnings.Concat(recording.Warnings);
     }
 
     private Verdict Decide(string? name, string? subject, IEnumerable<double[]> scores, IReadOnlyList<string> warnings)
     {
         var mean = scores.MeanVector();
-        return new(
-            name,
-            subject,
-            Classes[mean.ArgMax()],
-            Classes.Zip(mean).ToDictionary(pair => pair.First.Name, pair => pair.Second),
-            warnings
-        );
+        var probabilities = Classes.Zip(mean).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        return new(name, subject, Classes[mean.ArgMax()], probabilities, warnings);
     }
 }

@@ -1,51 +1,18 @@
 namespace EmgLab;
 
-/// <summary>How much of a paper's protocol to run: a minute's demonstration, what fits on two cores, or all of it.</summary>
-public enum Scale
-{
-    Quick,
-    Reduced,
-    Full,
-}
-
-public enum DeviationKind
-{
-    /// <summary>The paper is silent, and we chose.</summary>
-    Assumption,
-
-    /// <summary>We do something else than the paper, at every scale.</summary>
-    Difference,
-
-    /// <summary>A saving made at this scale.</summary>
-    Reduction,
-}
-
-public sealed record Deviation(DeviationKind Kind, string Text);
-
-/// <summary>An accuracy in percent that a paper reports, and which of our results answer it.</summary>
-public sealed record Claim(
-    string Label,
-    double PublishedAccuracy,
-    string Experiment,
-    string Model,
-    Level Split = Level.Window,
-    Level Level = Level.Window
-)
-{
-    /// <summary>Whether it stands for the paper in the overview.</summary>
-    public bool Headline { get; init; }
-
-    /// <summary>The experiment on unseen subjects, where it is not the same one.</summary>
-    public string? UnseenExperiment { get; init; }
-
-    /// <summary>The model on unseen subjects, where it is not the same one.</summary>
-    public string? UnseenModel { get; init; }
-}
-
 /// <summary>Which recordings a run was given.</summary>
+/// <param name="Digest">SHA-256 over their ids, labels and samples.</param>
+/// <param name="Recordings">How many were given, which may be more than a recipe used.</param>
+/// <param name="Subjects">How many known subjects they come from.</param>
 public sealed record DataSummary(string Digest, int Recordings, int Subjects);
 
 /// <summary>Everything that one run of a paper, model or audit produced.</summary>
+/// <param name="Name">That of its folder.</param>
+/// <param name="Title">The heading of its page.</param>
+/// <param name="Scale">Below full, every figure says so.</param>
+/// <param name="Seed">The seed of splits and training.</param>
+/// <param name="Data">Which recordings it was given.</param>
+/// <param name="Results">One for each experiment, model, reading and split.</param>
 public sealed record Study(
     string Name,
     string Title,
@@ -55,47 +22,51 @@ public sealed record Study(
     IReadOnlyList<ExperimentResult> Results
 )
 {
+    /// <summary>Where networks were trained: <c>cpu</c> or <c>cuda</c>.</summary>
     public string Device { get; init; } = "cpu";
+
+    /// <summary>The commit that EmgLab was built from, with <c>-modified</c> when its sources were edited.</summary>
     public string Commit { get; init; } = Installation.Commit;
-    public string Machine { get; init; } = Installation.Processor;
+
+    /// <summary>The processor, with its family and model numbers where the system gives them.</summary>
+    public string Machine { get; init; } = Processor.Name;
+
+    /// <summary>The widest that the run could use, such as <c>AVX2</c>. Null when read from format 1.</summary>
+    public string? VectorInstructions { get; init; } = Processor.VectorInstructions;
+
+    /// <summary>Whether any recording was simulated, which every figure and table then says.</summary>
     public bool Simulated { get; init; }
+
+    /// <summary>Assumptions, differences from the paper, and the savings at this scale.</summary>
     public IReadOnlyList<Deviation> Deviations { get; init; } = [];
 
     /// <summary>Empty for simulated data, which reproduces nothing.</summary>
     public IReadOnlyList<Claim> Published { get; init; } = [];
 
+    /// <summary>The study's own tables, beyond those that every result gets.</summary>
     public IReadOnlyList<Table> Tables { get; init; } = [];
+
+    /// <summary>The study's own figures, beyond those that every result gets.</summary>
     public IReadOnlyList<Exhibit> Exhibits { get; init; } = [];
 
     /// <summary>What a reader must know before trusting any number here; empty for a full run on real data.</summary>
-    public string Stamp => StampFor(Simulated, Scale);
+    public string Stamp => Stamps.For(Simulated, Scale);
 
     /// <summary>Reads a folder that <see cref="Save"/> wrote.</summary>
-    public static Study Load(string folder) => StudyFiles.Read(folder);
+    /// <exception cref="InputException">A file is missing, damaged, or from a newer release.</exception>
+    public static Study Load(string folder) => StudyReader.Read(folder);
 
     /// <summary>Writes the result files. An archive has them gzipped, and no picture of a real recording.</summary>
+    /// <exception cref="InputException">Two results have the same experiment, model and split.</exception>
     public void Save(string folder, bool archive = false) =>
-        StudyFiles.Write(archive ? ForArchive() : this, folder, archive);
+        StudyWriter.Write(archive ? ForArchive() : this, folder, archive);
 
+    /// <summary>The result with exactly these names, or null.</summary>
     public ExperimentResult? Find(string experiment, string model, Level split) =>
         Results.FirstOrDefault(r => r.Experiment == experiment && r.Model == model && r.Split == split);
 
+    /// <summary>The title alone, since the results are too long to print.</summary>
     public override string ToString() => Title;
-
-    internal static string StampFor(bool simulated, Scale scale) =>
-        string.Join(
-            ". ",
-            new[]
-            {
-                simulated ? "Simulated data" : null,
-                scale switch
-                {
-                    Scale.Quick => "Quick scale: shows the method, proves nothing",
-                    Scale.Reduced => "Reduced scale",
-                    _ => null,
-                },
-            }.OfType<string>()
-        );
 
     internal ExperimentResult? AsPublished(Claim claim) => Find(claim.Experiment, claim.Model, claim.Split);
 

@@ -33,9 +33,6 @@ public sealed class Resampling : ProcessingStep
 
     public override string ToString() => Invariant($"resampled to {RateHz} Hz");
 
-    internal override Recording ApplyTo(Recording recording) =>
-        recording.SamplingRateHz == RateHz ? recording : base.ApplyTo(recording);
-
     internal override (double RateHz, int Length) Shape(double rateHz, int length)
     {
         var (up, down) = Ratio(rateHz);

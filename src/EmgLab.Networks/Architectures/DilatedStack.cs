@@ -2,52 +2,66 @@ using TorchSharp.Modules;
 
 namespace EmgLab.Networks;
 
-/// <summary>Unpadded convolutions, each followed by ReLU, batch norm and dropout of whole filters, then a global maximum and a head.</summary>
+/// <summary>
+/// Unpadded convolutions, each followed by ReLU, batch norm and dropout of whole filters; then a global maximum and
+/// a head.
+/// </summary>
 internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
 {
+    // These three names are in saved models.
     private readonly ModuleList<Conv1d> convolutions;
     private readonly ModuleList<BatchNorm1d> norms;
     private readonly Layer head;
     private readonly double dropout;
 
-    public DilatedStack(IReadOnlyList<(Conv1d Convolution, BatchNorm1d Norm)> blocks, Layer head, double dropout = 0)
+    public DilatedStack(Conv1d[] convolutions, double normMomentum, Layer head, double dropout = 0)
         : base(nameof(DilatedStack))
     {
-        (convolutions, norms, this.head, this.dropout) = (
-            nn.ModuleList([.. blocks.Select(b => b.Convolution)]),
-            nn.ModuleList([.. blocks.Select(b => b.Norm)]),
-            head,
-            dropout
-        );
+        this.convolutions = nn.ModuleList(convolutions);
+        norms = nn.ModuleList([.. convolutions.Select(layer => Layers.KerasNorm(layer.out_channels, normMomentum))]);
+        this.head = head;
+        this.dropout = dropout;
         RegisterComponents();
     }
 
-    public bool IsFused => FusedStack.Fits([.. convolutions]);
+    public bool CanInferFast => FusedStack.Fits([.. convolutions]);
+
+    public bool CanTrainFast => CanInferFast;
+
+    public IEnumerable<Layer> Norms => norms;
+
+    private double DropoutNow => training ? dropout : 0;
 
     public override Tensor forward(Tensor input)
     {
         var x = input;
-        for (var i = 0; i < convolutions.Count; i++)
+        foreach (var (convolution, norm) in convolutions.Zip(norms))
         {
-            x = norms[i].call(convolutions[i].call(x).relu_());
+            x = norm.call(convolution.call(x).relu_());
             // Before a global maximum, dropping single samples would only inflate the training-time maxima.
-            if (training && dropout > 0)
-                x = x * nn.functional.dropout(ones([x.shape[0], x.shape[1], 1], x.dtype, x.device), dropout);
+            if (DropoutNow > 0)
+            {
+                var eachFilter = ones([x.shape[0], x.shape[1], 1], x.dtype, x.device);
+                x *= nn.functional.dropout(eachFilter, dropout);
+            }
         }
         return head.call(x.max(2).values);
     }
 
     public Func<Tensor, Tensor> Compile()
     {
-        FusedStack? fused = IsFused ? new([.. convolutions], [.. norms]) : null;
-        return input => fused?.Takes(input) == true ? head.call(fused.Infer(input)) : call(input);
+        var fused = new FusedStack([.. convolutions], [.. norms]);
+        return input => fused.Takes(input) ? head.call(fused.Infer(input)) : call(input);
     }
 
-    public (Tensor Output, Action FinishBackward) Forward(Tensor input)
+    public TrainingPass Forward(Tensor input)
     {
-        if (!IsFused || new FusedStack([.. convolutions], [.. norms]) is var fused && !fused.Takes(input))
-            return (call(input), () => { });
-        var features = fused.Train(input, dropout).requires_grad_();
-        return (head.call(features), () => fused.Backward(features.grad!));
+        var fused = new FusedStack([.. convolutions], [.. norms]);
+        if (!fused.Takes(input))
+        {
+            return TrainingPass.Of(this, input, kernels: false);
+        }
+        var features = fused.Train(input, DropoutNow).requires_grad_();
+        return new(head.call(features), () => fused.Backward(features.grad!));
     }
 }

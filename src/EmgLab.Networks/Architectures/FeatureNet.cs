@@ -1,9 +1,15 @@
 namespace EmgLab.Networks;
 
-/// <summary>A two-layer perceptron on compressed, standardised features.</summary>
+/// <summary>A two-layer perceptron on features.</summary>
+/// <param name="features">They are compressed by asinh, and standardised on the training side.</param>
 public sealed class FeatureNet(FeatureSet features) : NetworkModel(Encoder.Features(features), Usual)
 {
     private const int Width = 128;
+    private const double InputNoise = 0.15;
+    private const double Dropout = 0.2;
+
+    /// <inheritdoc/>
+    public override string Name => "feature-net";
 
     internal static TrainingOptions Usual { get; } =
         new()
@@ -18,27 +24,30 @@ public sealed class FeatureNet(FeatureSet features) : NetworkModel(Encoder.Featu
             Balance = Balance.Subjects,
         };
 
-    public override string Name => "feature-net";
+    internal FeatureSet Features => features;
 
+    /// <inheritdoc/>
     protected override string Architecture => $"perceptron of 2 x {Width} on asinh of the features, with input noise";
 
+    /// <inheritdoc/>
     protected override Layer Build(int classes) =>
         nn.Sequential(
-            Layers.Function(x => x.asinh()),
+            Layers.Function(rows => rows.asinh()),
             new Standardise(features.Names.Count),
-            new WhileTraining(x => x + 0.15 * randn_like(x)),
+            Layers.WhileTraining(rows => rows + InputNoise * randn_like(rows)),
             nn.Linear(features.Names.Count, Width),
             nn.SiLU(),
-            nn.Dropout(0.2),
+            nn.Dropout(Dropout),
             nn.Linear(Width, Width),
             nn.SiLU(),
-            nn.Dropout(0.2),
+            nn.Dropout(Dropout),
             nn.Linear(Width, classes)
         );
 
-    protected override void Prepare(Layer network, TrainingTask task) =>
-        Standardise.Fit(
-            network,
-            Array.ConvertAll(features.Extract(task.Train), row => Array.ConvertAll(row, Math.Asinh))
-        );
+    /// <inheritdoc/>
+    protected override void Prepare(Layer network, TrainingTask task)
+    {
+        var compressed = features.Extract(task.Train).Select(row => Array.ConvertAll(row, Math.Asinh));
+        Standardise.Fit(network, [.. compressed]);
+    }
 }

@@ -3,7 +3,10 @@ namespace EmgLab.Networks;
 /// <summary>Çelik and Eminoğlu's network, the best published result on unseen subjects that we know.</summary>
 public sealed class SixBlockCnn() : NetworkModel(Encoder.Waveform(), Published)
 {
-    private static readonly int[] Filters = [1, 16, 32, 64, 64, 128, 128];
+    private static readonly int[] Channels = [1, 16, 32, 64, 64, 128, 128];
+
+    /// <inheritdoc/>
+    public override string Name => "six-block-cnn";
 
     internal static TrainingOptions Published { get; } =
         new()
@@ -18,24 +21,19 @@ public sealed class SixBlockCnn() : NetworkModel(Encoder.Waveform(), Published)
             FlipSigns = true,
         };
 
-    public override string Name => "six-block-cnn";
+    /// <inheritdoc/>
+    protected override Layer Build(int classes)
+    {
+        var blocks = Channels.Zip(Channels.Skip(1), Block).SelectMany(layers => layers);
+        return nn.Sequential([.. blocks, Layers.GlobalMean(), nn.Dropout(0.3), nn.Linear(Channels[^1], classes)]);
+    }
 
     // Pooling before ReLU gives the same values for a third of the work.
-    protected override Layer Build(int classes) =>
-        nn.Sequential([
-            .. Filters
-                .Zip(Filters.Skip(1))
-                .SelectMany(pair =>
-                    new Layer[]
-                    {
-                        nn.Conv1d(pair.First, pair.Second, 7, padding: 3, bias: false),
-                        nn.BatchNorm1d(pair.Second),
-                        nn.MaxPool1d(3),
-                        nn.ReLU(),
-                    }
-                ),
-            Layers.GlobalMean(),
-            nn.Dropout(0.3),
-            nn.Linear(Filters[^1], classes),
-        ]);
+    private static Layer[] Block(int inputs, int outputs) =>
+        [
+            nn.Conv1d(inputs, outputs, kernel_size: 7, padding: 3, bias: false),
+            nn.BatchNorm1d(outputs),
+            nn.MaxPool1d(3),
+            nn.ReLU(),
+        ];
 }

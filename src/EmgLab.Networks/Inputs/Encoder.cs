@@ -1,52 +1,42 @@
 namespace EmgLab.Networks;
 
-/// <summary>Turns windows into a network's input. It has nothing to fit, so its output may be shared between folds.</summary>
+/// <summary>Turns windows into a network's input. It has nothing to fit, so folds may share its output.</summary>
 public abstract class Encoder
 {
+    private const int WindowsAtOnce = 64;
+    private const int MostOutputsKept = 2048;
+
+    /// <summary>Loads Torch, so that <see cref="Encode"/> can make tensors.</summary>
     protected Encoder() => Backend.Load();
 
+    /// <summary>Names the encoder and its settings in result files.</summary>
     public abstract string Description { get; }
+
+    /// <summary>Its part of a checkpoint's key. <see cref="OwnParts"/> give the rest.</summary>
+    internal virtual string Fingerprint => Description + UserCode.Mark(this);
+
+    /// <summary>A researcher's encoder is known by what it really gives for every window.</summary>
+    internal virtual IEnumerable<OwnPart> OwnParts =>
+        UserCode.Wrote(this) ? [new($"the encoder {Quote(Description)}", DigestOfAll, SomeOutputs)] : [];
 
     /// <summary>Raw samples as [batch, 1, time], in units of <paramref name="microvoltsPerUnit"/>.</summary>
     public static Encoder Waveform(double microvoltsPerUnit = 1000) => new WaveformEncoder(microvoltsPerUnit);
 
-    /// <summary>Feature vectors as [batch, features].</summary>
+    /// <summary>Feature vectors as [batch, features], unscaled.</summary>
     public static Encoder Features(FeatureSet features) => new FeatureEncoder(features);
 
     /// <summary>A CPU tensor whose first dimension follows <paramref name="windows"/>.</summary>
     public abstract Tensor Encode(IReadOnlyList<Window> windows);
 
-    internal virtual string Fingerprint => Description + UserCode.Stamp(this);
+    private string DigestOfAll(WindowSet windows) =>
+        Digest.OfParts(windows.Chunk(WindowsAtOnce).Select(some => Digest.Of(Values(some))));
 
-    private sealed class WaveformEncoder(double unit) : Encoder
+    private double[] SomeOutputs(WindowSet windows) =>
+        [.. Values(windows).Spread(MostOutputsKept).Select(value => (double)value)];
+
+    private float[] Values(IReadOnlyList<Window> windows)
     {
-        public override string Description => Invariant($"waveform in units of {unit} uV");
-
-        public override Tensor Encode(IReadOnlyList<Window> windows)
-        {
-            var length = windows[0].Length;
-            var batch = empty([windows.Count, 1, length], float32);
-            var values = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(batch.bytes);
-            for (var i = 0; i < windows.Count; i++)
-                System.Numerics.Tensors.TensorPrimitives.Multiply(
-                    windows[i].Samples,
-                    (float)(1 / unit),
-                    values.Slice(i * length, length)
-                );
-            return batch;
-        }
-    }
-
-    private sealed class FeatureEncoder(FeatureSet features) : Encoder
-    {
-        public override string Description => features.Description;
-        internal override string Fingerprint => features.Fingerprint;
-
-        public override Tensor Encode(IReadOnlyList<Window> windows) =>
-            Floats.Aligned(
-                [.. features.Extract(windows).SelectMany(row => row).Select(value => (float)value)],
-                windows.Count,
-                features.Names.Count
-            );
+        using var scope = NewDisposeScope();
+        return Encode(windows).to(float32).contiguous().data<float>().ToArray();
     }
 }

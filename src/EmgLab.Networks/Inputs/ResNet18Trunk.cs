@@ -14,8 +14,11 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
 
     private static readonly int[] Widths = [64, 64, 64, 128, 128, 256, 256, 512, 512];
 
+    private static readonly PathChooser Chooser = new("ResNet-18's trunk", () => Backend.Seeded(0, Untrained));
+
     private readonly ConditionalWeakTable<Signal, Dictionary<(int Start, int Length), float[]>> known = [];
     private readonly Lock busy = new();
+    private readonly Dictionary<int, ComputePath> pathByBatchSize = [];
     private (Layer Network, Tensor Mean)? built;
     private int cached;
 
@@ -51,6 +54,14 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
         }
     }
 
+    private static TorchSharp.Modules.Sequential Untrained() =>
+        nn.Sequential([
+            TransferResNet18.Unit(3, Widths[0], kernel: 7, stride: 2),
+            nn.ReLU(inplace: true),
+            nn.MaxPool2d(kernel_size: 3, stride: 2, padding: 1),
+            .. Widths.Zip(Widths.Skip(1), TransferResNet18.Block),
+        ]);
+
     private float[]? Recall(Window window) =>
         known.GetOrCreateValue(window.Recording.Signal).GetValueOrDefault((window.Start, window.Length));
 
@@ -70,8 +81,7 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
         var (network, mean) = built.Value;
         using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        // Its kernels of one only go forward, and a test holds the result against ONNX Runtime's.
-        using var accelerated = new OneDnn.Use(safe: true);
+        using var accelerator = OneDnn.Use(pathByBatchSize[windows.Length].OneDnn);
         var output = network.call(Prepared(windows, mean)).contiguous();
         return [.. output.data<float>().ToArray().Chunk(RowLength)];
     }
@@ -91,12 +101,12 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
     {
         using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        var network = nn.Sequential([
-            TransferResNet18.Unit(3, Widths[0], kernel: 7, stride: 2),
-            nn.ReLU(inplace: true),
-            nn.MaxPool2d(kernel_size: 3, stride: 2, padding: 1),
-            .. Widths.Zip(Widths.Skip(1), TransferResNet18.Block),
-        ]);
+        // Checked now, since a later batch may be encoded on a second thread while the trainer holds the generator.
+        for (var size = 1; size <= WindowsAtOnce; size++)
+        {
+            pathByBatchSize[size] = Chooser.For(Purpose.Inference, [size, 3, PictureSide, PictureSide]);
+        }
+        var network = Untrained();
         var mean = pretrained ? ResNet18Weights.MeanImage() : full([1], 127.5f);
         mean.DetachFromDisposeScope();
         if (pretrained)

@@ -1,88 +1,76 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using TorchSharp.Modules;
 
 namespace EmgLab.Networks;
 
 /// <summary>
-/// libtorch 2.10's oneDNN convolves some shapes wrongly without a word, and crashes on others. It is therefore off, and Torch uses its own
-/// slower convolutions, except while a network runs whose shapes are all of the kinds that a test holds against double precision.
+/// The switch for libtorch's oneDNN, which on some processors computes convolutions and LSTMs wrongly without a word.
+/// It is off, except while a network runs that has passed <see cref="PathCheck"/> with it.
 /// </summary>
 internal static unsafe class OneDnn
 {
-    private const int WidestVector = 16,
-        MostUnblockedChannels = 3;
+    // The switch serves the whole process, so one thread at a time runs a network on the CPU.
+    private static readonly Lock Running = new();
+    private static nint context;
+    private static nint setEnabled;
 
-    private static readonly List<Use> Open = [];
-    private static nint context,
-        setEnabled;
+    public static bool IsOn { get; private set; }
 
     /// <summary>TorchSharp does not wrap these switches, so they are found by their C++ names.</summary>
     public static void TurnOff(nint libtorch)
     {
-        if (
-            !NativeLibrary.TryGetExport(libtorch, "_ZN2at13globalContextEv", out var getContext)
-            || !NativeLibrary.TryGetExport(libtorch, "_ZN2at7Context20setUserEnabledMkldnnEb", out setEnabled)
-        )
+        nint Find(string name) => NativeLibrary.TryGetExport(libtorch, name, out var address) ? address : 0;
+        var getContext = Find("_ZN2at13globalContextEv");
+        if (getContext == 0)
+        {
             return;
+        }
         context = ((delegate* unmanaged<nint>)getContext)();
-        Set(setEnabled, false);
+        setEnabled = Find("_ZN2at7Context20setUserEnabledMkldnnEb");
+        Call(setEnabled, false);
         // Torch would try NNPACK next, which warns at every call on a processor that it does not know.
-        if (NativeLibrary.TryGetExport(libtorch, "_ZN2at7Context20setUserEnabledNNPACKEb", out var setNnpack))
-            Set(setNnpack, false);
+        Call(Find("_ZN2at7Context20setUserEnabledNNPACKEb"), false);
     }
 
-    /// <summary>Until disposed, oneDNN is on if this and every other running network is safe with it.</summary>
-    public static IDisposable WhereSafe(Layer network) => new Use(IsSafe(network));
+    /// <summary>Sets the switch until the result is disposed, which the same thread must do.</summary>
+    public static IDisposable Use(bool enabled)
+    {
+        Running.Enter();
+        var scope = new Scope(IsOn);
+        Set(enabled);
+        return scope;
+    }
 
-    public static bool IsSafe(Layer network) =>
-        network
-            .modules()
-            .Prepend(network)
-            .All(module =>
-                module is Conv1d or Conv2d
-                    ? IsSafe((Convolution)module)
-                    : module
-                        .parameters(recurse: false)
-                        .Concat(module.buffers(recurse: false))
-                        .All(values => values.dim() < 3)
-            );
+    /// <summary>Whether the network has a convolution or an LSTM, which are all that oneDNN is used for.</summary>
+    public static bool Serves(Layer network) => Kernels(network).Any() || Layers.All(network).OfType<LSTM>().Any();
 
-    // Channels that leave a vector part empty give wrong outputs, 48 of them under a stride wrong gradients, and a kernel of one a crash.
-    private static bool IsSafe(Convolution layer) =>
-        layer is { groups: 1, weight.shape: [var filters, var channels, .. var kernel] }
-        && kernel.All(taps => taps > 1)
-        && filters % WidestVector == 0
-        && (
-            channels <= MostUnblockedChannels
-            || channels % WidestVector == 0 && (layer.stride!.All(step => step == 1) || BitOperations.IsPow2(channels))
-        );
+    /// <summary>The backward pass of a kernel of one can end the process, so no check may try it.</summary>
+    public static bool CanCrashBackward(Layer network) => Kernels(network).Any(shape => shape[2..].Contains(1));
 
-    private static void Set(nint setter, bool enabled)
+    // By the weights, so as to find a convolution that is written as a function too.
+    private static IEnumerable<long[]> Kernels(Layer network) =>
+        network.parameters().Concat(network.buffers()).Select(values => values.shape).Where(shape => shape.Length > 2);
+
+    private static void Set(bool enabled)
+    {
+        IsOn = enabled;
+        Call(setEnabled, enabled);
+    }
+
+    private static void Call(nint setter, bool enabled)
     {
         if (setter != 0)
+        {
             ((delegate* unmanaged<nint, byte, void>)setter)(context, enabled ? (byte)1 : (byte)0);
+        }
     }
 
-    internal sealed class Use : IDisposable
+    private sealed class Scope(bool before) : IDisposable
     {
-        private readonly bool safe;
-
-        public Use(bool safe)
+        public void Dispose()
         {
-            this.safe = safe;
-            Change(() => Open.Add(this));
-        }
-
-        public void Dispose() => Change(() => Open.Remove(this));
-
-        private static void Change(Action change)
-        {
-            lock (Open)
-            {
-                change();
-                Set(setEnabled, Open.Count > 0 && Open.TrueForAll(use => use.safe));
-            }
+            Set(before);
+            Running.Exit();
         }
     }
 }

@@ -1,9 +1,16 @@
 namespace EmgLab.Networks;
 
-/// <summary>Supplies each update's inputs and labels on the training device.</summary>
+/// <summary>One update's inputs and class numbers, on the training device.</summary>
+internal sealed record Batch(Tensor Inputs, Tensor Labels)
+{
+    public long Size => Labels.shape[0];
+}
+
+/// <summary>Supplies each update's batch, which depends on the seed and the update's number alone.</summary>
 internal sealed class Batches : IDisposable
 {
     private const long ResidentBytes = 2L << 30;
+    private const int WindowsCopiedAtOnce = 64;
 
     private readonly Encoder encoder;
     private readonly WindowSet windows;
@@ -12,14 +19,15 @@ internal sealed class Batches : IDisposable
     private readonly int seed;
     private readonly torch.Device device;
     private readonly Sampler sampler;
-    private readonly bool accelerated;
     private readonly Tensor? resident;
+    private readonly bool preparesAhead;
     private (int Epoch, Example[] Order) current = (-1, []);
     private (int Update, Task<Tensor> Inputs)? ahead;
 
-    /// <param name="accelerated">
-    /// Whether the device works beside the CPU. Then the data stays on it when it fits, and otherwise the next batch is prepared meanwhile.
-    /// </param>
+    /// <summary>
+    /// <paramref name="accelerated"/> says that the device works beside the CPU. Then the data stays on it when it
+    /// fits, and otherwise the next batch is prepared meanwhile.
+    /// </summary>
     public Batches(
         Encoder encoder,
         TrainingTask task,
@@ -29,71 +37,46 @@ internal sealed class Batches : IDisposable
         long residentBytes = ResidentBytes
     )
     {
-        (this.encoder, windows, labels, this.options, seed, this.device, this.accelerated) = (
-            encoder,
-            task.Train,
-            task.Train.Labels(task.Classes),
-            options,
-            task.Seed,
-            device,
-            accelerated
-        );
+        this.encoder = encoder;
+        this.options = options;
+        this.device = device;
+        windows = task.Train;
+        labels = windows.Labels(task.Classes);
+        seed = task.Seed;
         sampler = new(windows, labels, options.Balance, seed);
         // Batch norm cannot train on one example, so a last batch of one is left out.
         PerEpoch = Math.Max(1, (sampler.Count + options.BatchSize - 2) / options.BatchSize);
-        if (!accelerated || options.CropSeconds is not null)
-            return;
-
-        using var scope = NewDisposeScope();
-        var one = encoder.Encode([windows[0]]);
-        if (4 * one.numel() * windows.Count > residentBytes)
-            return;
-        resident = empty([windows.Count, .. one.shape[1..]], float32, device).DetachFromDisposeScope();
-        foreach (var (index, chunk) in windows.Chunk(64).Index())
+        if (accelerated && options.CropSeconds is null)
         {
-            using var each = NewDisposeScope();
-            resident.narrow(0, 64L * index, chunk.Length).copy_(encoder.Encode(chunk));
+            resident = CopyToDevice(residentBytes);
         }
+        preparesAhead = accelerated && resident is null;
     }
 
     public int PerEpoch { get; }
 
-    public (Tensor Inputs, Tensor Labels) Get(int update)
+    public Batch Get(int update)
     {
         var examples = Examples(update);
-        using var prepared = ahead?.Update == update ? ahead.Value.Inputs.GetAwaiter().GetResult() : null;
-        var inputs = prepared?.clone() ?? Inputs(examples, update);
-        ahead = null;
-        if (accelerated && resident is null)
+        var inputs = TakePrepared(update) ?? Inputs(examples, update);
+        if (preparesAhead)
         {
-            var next = Examples(update + 1);
-            ahead = (
-                update + 1,
-                Task.Factory.StartNew(
-                    () => WrappedTensorDisposeScope(() => Inputs(next, update + 1)).DetachFromDisposeScope(),
-                    CancellationToken.None,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                )
-            );
+            StartPreparing(update + 1);
         }
-        return (
-            inputs.to(device, non_blocking: true),
-            ToDevice(tensor(Array.ConvertAll(examples, e => (long)labels[e.Index])))
-        );
+        var classes = tensor(Array.ConvertAll(examples, example => (long)labels[example.Index]));
+        return new(ToDevice(inputs), ToDevice(classes));
     }
 
     /// <summary>Each class's weight, inverse to its size, or null when the options ask for none.</summary>
-    public Tensor? ClassWeights(int classes) =>
-        options.Balance != Balance.ClassWeights
-            ? null
-            : tensor(
-                    Enumerable
-                        .Range(0, classes)
-                        .Select(c => (float)labels.Length / (classes * labels.Count(label => label == c)))
-                        .ToArray()
-                )
-                .to(device);
+    public Tensor? ClassWeights(int classes)
+    {
+        if (options.Balance != Balance.ClassWeights)
+        {
+            return null;
+        }
+        float Weight(int label) => (float)labels.Length / (classes * labels.Count(other => other == label));
+        return tensor(Enumerable.Range(0, classes).Select(Weight).ToArray()).to(device);
+    }
 
     public void Dispose()
     {
@@ -106,14 +89,54 @@ internal sealed class Batches : IDisposable
         );
     }
 
+    /// <summary>Every window's input as one tensor on the device, or null when that would be too large.</summary>
+    private Tensor? CopyToDevice(long mostBytes)
+    {
+        using var scope = NewDisposeScope();
+        var one = encoder.Encode([windows[0]]);
+        if (sizeof(float) * one.numel() * windows.Count > mostBytes)
+        {
+            return null;
+        }
+        var all = empty([windows.Count, .. one.shape[1..]], float32, device);
+        foreach (var (index, chunk) in windows.Chunk(WindowsCopiedAtOnce).Index())
+        {
+            using var chunkScope = NewDisposeScope();
+            all.narrow(0, (long)WindowsCopiedAtOnce * index, chunk.Length).copy_(encoder.Encode(chunk));
+        }
+        return all.DetachFromDisposeScope();
+    }
+
+    private void StartPreparing(int update)
+    {
+        var examples = Examples(update);
+        Tensor Prepare() => WrappedTensorDisposeScope(() => Inputs(examples, update)).DetachFromDisposeScope();
+        var inputs = Task.Factory.StartNew(
+            Prepare,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        ahead = (update, inputs);
+    }
+
+    private Tensor? TakePrepared(int update)
+    {
+        using var prepared = ahead?.Update == update ? ahead.Value.Inputs.GetAwaiter().GetResult() : null;
+        ahead = null;
+        // The copy belongs to this thread's dispose scope.
+        return prepared?.clone();
+    }
+
     private Example[] Examples(int update)
     {
         var (epoch, batch) = Math.DivRem(update, PerEpoch);
         if (current.Epoch != epoch)
+        {
             current = (epoch, sampler.Epoch(epoch));
-        return current.Order[
-            (batch * options.BatchSize)..Math.Min(current.Order.Length, (batch + 1) * options.BatchSize)
-        ];
+        }
+        var start = batch * options.BatchSize;
+        return current.Order[start..Math.Min(current.Order.Length, start + options.BatchSize)];
     }
 
     private Tensor Inputs(Example[] examples, int update)
@@ -121,24 +144,35 @@ internal sealed class Batches : IDisposable
         var random = Seeds.Stream(seed, "batch", update);
         var length = options.CropLength(windows[0]);
         var offsets = Array.ConvertAll(examples, _ => random.Next(windows[0].Length - length + 1));
-        Tensor Fetch(Func<Example, int> index) =>
-            resident?.index_select(0, ToDevice(tensor(Array.ConvertAll(examples, e => (long)index(e)))))
-            ?? encoder.Encode([
-                .. examples.Select(
-                    (e, i) => windows[index(e)] with { Start = windows[index(e)].Start + offsets[i], Length = length }
-                ),
-            ]);
+        var inputs = Fetch(examples.Select(example => example.Index), offsets, length);
+        if (examples.Any(example => example.Mix > 0))
+        {
+            var partners = examples.Select(example => example.Mix > 0 ? example.Partner : example.Index);
+            var shares = OnePerRow(examples.Select(example => example.Mix), inputs);
+            inputs = inputs.lerp(Fetch(partners, offsets, length), shares);
+        }
+        if (options.FlipSigns)
+        {
+            inputs *= OnePerRow(examples.Select(_ => random.Next(2) == 0 ? -1f : 1f), inputs);
+        }
+        return inputs;
+    }
 
-        var inputs = Fetch(e => e.Index);
-        Tensor Each(Func<Example, float> value) =>
-            tensor(
-                    Array.ConvertAll(examples, e => value(e)),
-                    [examples.Length, .. inputs.shape.Skip(1).Select(_ => 1L)]
-                )
-                .to(inputs.device, non_blocking: true);
-        if (examples.Any(e => e.Mix > 0))
-            inputs = inputs.lerp(Fetch(e => e.Mix > 0 ? e.Partner : e.Index), Each(e => e.Mix));
-        return options.FlipSigns ? inputs * Each(_ => 2 * random.Next(2) - 1) : inputs;
+    private Tensor Fetch(IEnumerable<int> indices, int[] offsets, int length)
+    {
+        if (resident is not null)
+        {
+            return resident.index_select(0, ToDevice(tensor(indices.Select(index => (long)index).ToArray())));
+        }
+        Window Crop(int index, int offset) => new(windows[index].Recording, windows[index].Start + offset, length);
+        return encoder.Encode([.. indices.Zip(offsets, Crop)]);
+    }
+
+    /// <summary>Shaped so that each value applies to one whole row of <paramref name="inputs"/>.</summary>
+    private static Tensor OnePerRow(IEnumerable<float> values, Tensor inputs)
+    {
+        long[] shape = [inputs.shape[0], .. inputs.shape.Skip(1).Select(_ => 1L)];
+        return tensor(values.ToArray(), shape).to(inputs.device, non_blocking: true);
     }
 
     private Tensor ToDevice(Tensor values) => values.to(device, non_blocking: true);

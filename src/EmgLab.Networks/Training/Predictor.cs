@@ -3,51 +3,37 @@ namespace EmgLab.Networks;
 /// <summary>Runs a network over windows without training it.</summary>
 internal static class Predictor
 {
-    private const long CpuBatchValues = 200_000,
-        GpuBatchValues = 2_000_000;
+    // Input values a batch: a CPU is fastest while the activations stay in its cache.
+    private const long CpuBatchValues = 200_000;
+    private const long GpuBatchValues = 2_000_000;
+    private const int SmallestBatch = 4;
+    private const int LargestBatch = 1024;
 
-    public static double[][] Probabilities(
-        NetworkModel model,
-        Layer network,
-        IReadOnlyList<Window> windows,
-        torch.Device device
-    )
+    /// <summary>For a network that trained on crops, a window's answer is the mean over its consecutive crops.</summary>
+    public static double[][] Probabilities(PlacedNetwork network, IReadOnlyList<Window> windows)
     {
         if (windows.Count == 0)
+        {
             return [];
-        network.eval();
+        }
+        network.Layers.eval();
         using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        using var accelerated = OneDnn.WhereSafe(network);
-        var forward = network is IFastInference fast && device.type == DeviceType.CPU ? fast.Compile() : network.call;
-        var length = model.Training.CropLength(windows[0]);
-        var crops = windows[0].Length / length;
-        Window[] Crops(IEnumerable<Window> some) =>
-            [
-                .. some.SelectMany(w =>
-                    Enumerable.Range(0, crops).Select(i => w with { Start = w.Start + i * length, Length = length })
-                ),
-            ];
-        var size = (int)
-            Math.Clamp(
-                (device.type == DeviceType.CUDA ? GpuBatchValues : CpuBatchValues)
-                    / model.Input.Encode(Crops([windows[0]])).numel(),
-                4,
-                1024
-            );
-
+        Func<Tensor, Tensor>? compiled = null;
         var rows = new List<double[]>(windows.Count);
-        foreach (var batch in windows.Chunk(size))
+        foreach (var batch in windows.Chunk(BatchSize(network, windows[0])))
         {
             Feedback.StopIfAsked();
-            using var each = NewDisposeScope();
-            var scores = AsClassLogits(forward(model.Input.Encode(Crops(batch)).to(device)))
-                .to(float64)
-                .softmax(1)
-                .view(batch.Length, crops, -1)
-                .mean([1])
-                .cpu();
-            rows.AddRange(scores.data<double>().ToArray().Chunk((int)scores.shape[1]));
+            using var inputs = WrappedTensorDisposeScope(() => Encode(network.Model, batch).to(network.Device));
+            var path = network.PathFor(Purpose.Inference, inputs);
+            if (path.Kernels)
+            {
+                compiled ??= ((IFastInference)network.Layers).Compile();
+            }
+            using var batchScope = NewDisposeScope();
+            using var accelerator = OneDnn.Use(path.OneDnn);
+            var output = path.Kernels ? compiled!(inputs) : network.Layers.call(inputs);
+            rows.AddRange(MeanOverCrops(output, batch.Length));
         }
         return [.. rows];
     }
@@ -55,11 +41,29 @@ internal static class Predictor
     /// <summary>A single sigmoid output is the same as two logits of which the first is zero.</summary>
     public static Tensor AsClassLogits(Tensor output) =>
         output.shape[1] == 1 ? cat([zeros_like(output), output], 1) : output;
-}
 
-/// <summary>A network that has a faster way to compute its evaluation-mode output on a CPU.</summary>
-internal interface IFastInference
-{
-    /// <summary>Freezes the present weights. The tensors belong to the caller's dispose scope.</summary>
-    Func<Tensor, Tensor> Compile();
+    private static int BatchSize(PlacedNetwork network, Window example)
+    {
+        var valuesPerWindow = Encode(network.Model, [example]).numel();
+        var fitting = (network.IsOnGpu ? GpuBatchValues : CpuBatchValues) / valuesPerWindow;
+        return (int)Math.Clamp(fitting, SmallestBatch, LargestBatch);
+    }
+
+    private static Tensor Encode(NetworkModel model, Window[] windows)
+    {
+        var length = model.Training.CropLength(windows[0]);
+        var crops =
+            from window in windows
+            from crop in Enumerable.Range(0, window.Length / length)
+            select new Window(window.Recording, window.Start + crop * length, length);
+        return model.Input.Encode([.. crops]);
+    }
+
+    private static IEnumerable<double[]> MeanOverCrops(Tensor output, int windows)
+    {
+        var ofCrops = AsClassLogits(output).to(float64).softmax(1);
+        var classes = ofCrops.shape[1];
+        var ofWindows = ofCrops.view(windows, -1, classes).mean([1]).cpu();
+        return ofWindows.data<double>().ToArray().Chunk((int)classes);
+    }
 }

@@ -17,11 +17,15 @@ internal sealed class TrainingProgress
     /// <summary>The weights chosen on the test fold so far.</summary>
     public byte[] BestOnTest { get; set; } = [];
 
+    /// <summary>Restores network and optimiser from the folder's checkpoint; without one, training starts anew.</summary>
     public static TrainingProgress Resume(string? folder, Layer network, OptimizerHelper optimiser)
     {
-        if (folder is null || Path.Combine(folder, FileName) is var path && !File.Exists(path))
+        if (folder is null || !File.Exists(Path.Combine(folder, FileName)))
+        {
             return new();
+        }
         AtomicFile.RemovePartials(folder);
+        var path = Path.Combine(folder, FileName);
         try
         {
             using var reader = new BinaryReader(File.OpenRead(path));
@@ -45,34 +49,42 @@ internal sealed class TrainingProgress
     }
 
     public void Save(string folder, Layer network, OptimizerHelper optimiser) =>
-        AtomicFile.Write(Path.Combine(folder, FileName), stream =>
-        {
-            using var scope = NewDisposeScope();
-            using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-            foreach (
-                var block in new[]
-                {
-                    Encoding.UTF8.GetBytes(Json.Write(Count)),
-                    Best,
-                    BestOnTest,
-                    NetworkState.Capture(network),
-                }
-            )
-                writer.WriteBlock(block);
-            optimiser.save_state_dict(writer);
-        });
+        AtomicFile.Write(Path.Combine(folder, FileName), stream => WriteTo(stream, network, optimiser));
 
+    private void WriteTo(Stream stream, Layer network, OptimizerHelper optimiser)
+    {
+        using var scope = NewDisposeScope();
+        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        writer.WriteBlock(Encoding.UTF8.GetBytes(Json.Write(Count)));
+        writer.WriteBlock(Best);
+        writer.WriteBlock(BestOnTest);
+        writer.WriteBlock(NetworkState.Capture(network));
+        optimiser.save_state_dict(writer);
+    }
+
+    /// <summary>The head of the checkpoint, as JSON.</summary>
     internal sealed class Counters
     {
         public int FormatVersion { get; init; } = TrainingProgress.FormatVersion;
+
+        /// <summary>How many updates are done, which is also the number of the next one.</summary>
         public int Update { get; set; }
+
         public bool Stopped { get; set; }
+
+        /// <summary>What plateaus have left of the learning rate.</summary>
         public double RateFactor { get; set; } = 1;
+
         public double LowestLoss { get; set; } = double.MaxValue;
         public double HighestAccuracy { get; set; } = -1;
         public double HighestTestAccuracy { get; set; } = -1;
+
+        /// <summary>Evaluations since the validation loss last fell.</summary>
         public int SinceImprovement { get; set; }
+
+        /// <summary>The same, but counted anew after each fall of the rate.</summary>
         public int SinceRateChange { get; set; }
+
         public List<Epoch> History { get; init; } = [];
     }
 }

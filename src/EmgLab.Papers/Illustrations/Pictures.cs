@@ -132,7 +132,7 @@ public static class Pictures
         };
     }
 
-    internal static string StampOf(Window window) => Study.StampFor(window.Recording.Simulated, Scale.Full);
+    internal static string StampOf(Window window) => Stamps.For(window.Recording.Simulated, Scale.Full);
 
     internal static IEnumerable<Window> Typical(WindowSet windows) =>
         windows.Classes.Select(label =>

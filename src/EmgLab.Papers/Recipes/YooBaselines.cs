@@ -60,19 +60,19 @@ internal static class YooBaselines
             rows.Select(row =>
             {
                 Feedback.Current.Progress($"timing {row.Label}");
-                using var network = row.Model.Create(3, 0).to(place);
-                Predictor.Probabilities(row.Model, network, sample[..1], place);
+                using var network = row.Model.Place(3, device);
+                Predictor.Probabilities(network, sample);
                 var clock = Stopwatch.StartNew();
                 foreach (var batch in sample.Chunk(32))
                     row.Model.Input.Encode(batch).Dispose();
                 var preprocess = clock.Elapsed.TotalMilliseconds / sample.Count;
                 clock.Restart();
-                Predictor.Probabilities(row.Model, network, sample, place);
+                Predictor.Probabilities(network, sample);
                 var total = clock.Elapsed.TotalMilliseconds / sample.Count;
                 return new object[]
                 {
                     row.Label,
-                    network.state_dict().Values.Sum(v => v.numel()),
+                    network.Layers.state_dict().Values.Sum(v => v.numel()),
                     row.State,
                     preprocess,
                     total - preprocess,

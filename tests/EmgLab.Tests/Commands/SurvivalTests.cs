@@ -55,7 +55,7 @@ public class SurvivalTests : Workspace
         );
         var jobs = experiment.Jobs(options);
         Task run;
-        using (FolderLock.Take(In($"shared/{jobs[0].Key}")))
+        using (FolderLock.Take(jobs[0].Folder!))
         {
             run = Task.Run(() => experiment.Run(options));
             Await(() => jobs.Skip(1).All(job => job.IsFinished));

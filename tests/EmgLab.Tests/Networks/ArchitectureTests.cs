@@ -67,7 +67,7 @@ public class ArchitectureTests : Workspace
             model.Input.Encode(Simulated.Resample(10_000).Windows(0.4))
         );
         var before = first.detach().clone();
-        Assert.True(float.IsFinite(Trainer.Step(network, optimiser, inputs, arange(3))[0].item<float>()));
+        Assert.True(float.IsFinite(OneStep.Loss(network, optimiser, inputs, arange(3))));
         Assert.True(first.isfinite().all().item<bool>() && !first.equal(before).all().item<bool>());
         if (YooBaselines.All.FirstOrDefault(baseline => $"{baseline.Backbone}" == name) is { } published)
             Assert.Equal(

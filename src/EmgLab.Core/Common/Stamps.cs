@@ -1,0 +1,18 @@
+namespace EmgLab;
+
+/// <summary>The caveat that a figure or table carries.</summary>
+internal static class Stamps
+{
+    /// <summary>Empty for a full run on real data.</summary>
+    public static string For(bool simulated, Scale scale)
+    {
+        var ofData = simulated ? "Simulated data" : null;
+        var ofScale = scale switch
+        {
+            Scale.Quick => "Quick scale: shows the method, proves nothing",
+            Scale.Reduced => "Reduced scale",
+            _ => null,
+        };
+        return string.Join(". ", new[] { ofData, ofScale }.OfType<string>());
+    }
+}

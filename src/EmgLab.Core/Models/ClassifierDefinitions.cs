@@ -1,0 +1,56 @@
+namespace EmgLab;
+
+/// <summary>Classifiers to their definitions and back.</summary>
+internal static class ClassifierDefinitions
+{
+    public static Definition Of(Classifier classifier) =>
+        classifier switch
+        {
+            Knn knn => Definition.Of(new { Kind = "knn", knn.K }),
+            Svm svm => Definition.Of(
+                new
+                {
+                    Kind = "svm",
+                    svm.C,
+                    svm.Omega,
+                    svm.Sigma,
+                }
+            ),
+            C45 tree => Definition.Of(
+                new
+                {
+                    Kind = "c45",
+                    tree.Confidence,
+                    tree.LeafSize,
+                }
+            ),
+            LogisticRegression logistic => Definition.Of(
+                new
+                {
+                    Kind = "logistic",
+                    logistic.C,
+                    logistic.Standardise,
+                    logistic.Balanced,
+                }
+            ),
+            _ => Definition.OfOwn(classifier.Name, classifier.Settings),
+        };
+
+    public static Classifier Build(Definition definition) =>
+        definition.Kind switch
+        {
+            "knn" => new Knn(definition.Get<int>("k")),
+            "svm" => new Svm(
+                definition.Get<double>("c"),
+                definition.Get<double>("omega"),
+                definition.Get<double>("sigma")
+            ),
+            "c45" => new C45(definition.Get<double>("confidence"), definition.Get<int>("leafSize")),
+            "logistic" => new LogisticRegression(
+                definition.Get<double>("c"),
+                definition.Get<bool>("standardise"),
+                definition.Get<bool>("balanced")
+            ),
+            _ => throw definition.CannotBuild("classifier"),
+        };
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace EmgLab;
+
+/// <summary>Feature sets to their definitions and back.</summary>
+internal static class FeatureDefinitions
+{
+    public static JsonObject[] Of(FeatureSet features) => [.. features.Members.Select(set => OfOne(set).Settings)];
+
+    public static FeatureSet Build(IEnumerable<Definition> members)
+    {
+        var sets = members.Select(BuildOne).ToList();
+        return sets.Count > 0
+            ? sets.Aggregate((joined, next) => joined.And(next))
+            : throw new JsonException("its definition lists no features");
+    }
+
+    private static Definition OfOne(FeatureSet set) =>
+        set switch
+        {
+            WaveletFeatures wavelets => Definition.Of(new { Kind = "wavelet", Wavelet = wavelets.WaveletName }),
+            BandFeatures => Definition.Of(new { Kind = "band" }),
+            ClinicalFeatures => Definition.Of(new { Kind = "clinical" }),
+            SpectralFeatures => Definition.Of(new { Kind = "spectral" }),
+            TimeDomainFeatures => Definition.Of(new { Kind = "time-domain" }),
+            _ => Definition.OfOwn(set.Description, string.Join(", ", set.Names)),
+        };
+
+    private static FeatureSet BuildOne(Definition definition) =>
+        definition.Kind switch
+        {
+            "wavelet" => new WaveletFeatures(definition.Get<string>("wavelet")),
+            "band" => new BandFeatures(),
+            "clinical" => new ClinicalFeatures(),
+            "spectral" => new SpectralFeatures(),
+            "time-domain" => new TimeDomainFeatures(),
+            _ => throw definition.CannotBuild("feature set"),
+        };
+}

@@ -1,0 +1,27 @@
+namespace EmgLab;
+
+/// <summary>An accuracy that a paper reports, and which of our results answer it.</summary>
+/// <param name="Label">Its row in tables and charts.</param>
+/// <param name="PublishedAccuracy">In percent, as the paper prints it.</param>
+/// <param name="Experiment">The name of the experiment that follows the paper's protocol.</param>
+/// <param name="Model">The model's name, with its reading if the claim is about one.</param>
+/// <param name="Split">What the paper's split keeps together.</param>
+/// <param name="Level">What the paper's accuracy counts.</param>
+public sealed record Claim(
+    string Label,
+    double PublishedAccuracy,
+    string Experiment,
+    string Model,
+    Level Split = Level.Window,
+    Level Level = Level.Window
+)
+{
+    /// <summary>Whether it stands for the paper in the overview.</summary>
+    public bool Headline { get; init; }
+
+    /// <summary>The experiment on unseen subjects, where it is not the same one.</summary>
+    public string? UnseenExperiment { get; init; }
+
+    /// <summary>The model on unseen subjects, where it is not the same one.</summary>
+    public string? UnseenModel { get; init; }
+}

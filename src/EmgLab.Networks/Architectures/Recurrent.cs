@@ -1,0 +1,40 @@
+using TorchSharp.Modules;
+
+namespace EmgLab.Networks;
+
+/// <summary>The last output of an LSTM over [batch, time, values].</summary>
+internal sealed class Recurrent : Layer
+{
+    private readonly LSTM lstm;
+
+    public Recurrent(int inputs, int units, int layers)
+        : base(nameof(Recurrent))
+    {
+        lstm = nn.LSTM(inputs, units, layers, batchFirst: true);
+        OpenForgetGates(units);
+        RegisterComponents();
+    }
+
+    public override Tensor forward(Tensor input)
+    {
+        var (everyStep, _, _) = lstm.call(input, null);
+        return everyStep.select(1, -1);
+    }
+
+    // As Keras and Deeplearning4j start. Torch has two biases a layer, and orders the gates input, forget, cell, output.
+    private void OpenForgetGates(int units)
+    {
+        using var frozen = no_grad();
+        foreach (var (name, values) in lstm.named_parameters())
+        {
+            if (name.StartsWith("bias", StringComparison.Ordinal))
+            {
+                values.zero_();
+            }
+            if (name.StartsWith("bias_ih", StringComparison.Ordinal))
+            {
+                values.narrow(0, start: units, length: units).fill_(1);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+namespace EmgLab.Networks;
+
+/// <summary>
+/// Finds the fastest path that computes an architecture rightly on this processor, once for each shape of input.
+/// </summary>
+/// <param name="name">The network's, for the warning.</param>
+/// <param name="create">Makes a copy for the check to use up, the same each time.</param>
+internal sealed class PathChooser(string name, Func<Layer> create)
+{
+    private readonly Dictionary<string, ComputePath> chosen = [];
+    private readonly Dictionary<string, PathCheck.Answers> exactAnswers = [];
+
+    /// <summary>False once a copy has shown that no accelerator serves this architecture.</summary>
+    private bool hasChoice = true;
+
+    /// <summary>Leaves Torch's random generator as it found it.</summary>
+    public ComputePath For(Purpose purpose, long[] shape)
+    {
+        // The number of threads decides how oneDNN divides its work.
+        var key = $"{purpose} {string.Join('x', shape)} {get_num_threads()}";
+        lock (Backend.RandomGenerator)
+        {
+            if (hasChoice && !chosen.ContainsKey(key))
+            {
+                using var state = random.get_rng_state();
+                try
+                {
+                    chosen[key] = Choose(purpose, shape);
+                }
+                finally
+                {
+                    random.set_rng_state(state);
+                }
+            }
+            return chosen.GetValueOrDefault(key, ComputePath.Plain);
+        }
+    }
+
+    private static IEnumerable<ComputePath> FastestFirst(Layer network, Purpose purpose)
+    {
+        var oneDnn = OneDnn.Serves(network) && (purpose == Purpose.Inference || !OneDnn.CanCrashBackward(network));
+        if (purpose == Purpose.Training && network is IFastTraining { CanTrainFast: true })
+        {
+            yield return new(Kernels: true, OneDnn: false);
+        }
+        if (purpose == Purpose.Inference && network is IFastInference { CanInferFast: true })
+        {
+            // nEMGNet's folded blocks leave their strided convolutions to Torch.
+            if (oneDnn && network is BlockNetwork)
+            {
+                yield return new(Kernels: true, OneDnn: true);
+            }
+            yield return new(Kernels: true, OneDnn: false);
+        }
+        if (oneDnn)
+        {
+            yield return new(Kernels: false, OneDnn: true);
+        }
+    }
+
+    private ComputePath Choose(Purpose purpose, long[] shape)
+    {
+        using var scope = NewDisposeScope();
+        using var network = create();
+        hasChoice = Enum.GetValues<Purpose>().Any(any => FastestFirst(network, any).Any());
+        var candidates = FastestFirst(network, purpose).ToList();
+        if (candidates.Count == 0)
+        {
+            return ComputePath.Plain;
+        }
+        var check = new PathCheck(network, purpose, shape, exactAnswers);
+        var path = candidates.FirstOrDefault(check.Passes, ComputePath.Plain);
+        if (path != candidates[0])
+        {
+            Feedback.WarnOnce(
+                $"On this processor, {name} computed by {candidates[0]} does not agree with double precision. "
+                    + "A slower path that does is used."
+            );
+        }
+        return path;
+    }
+}

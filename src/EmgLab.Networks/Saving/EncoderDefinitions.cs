@@ -1,0 +1,73 @@
+namespace EmgLab.Networks;
+
+/// <summary>Encoders to their definitions and back.</summary>
+internal static class EncoderDefinitions
+{
+    public static Definition Of(Encoder encoder) =>
+        encoder switch
+        {
+            WaveformEncoder waveform => Definition.Of(new { Kind = "waveform", waveform.MicrovoltsPerUnit }),
+            FeatureEncoder features => Definition.Of(
+                new { Kind = "features", Features = FeatureDefinitions.Of(features.Set) }
+            ),
+            TraceImage trace => Definition.Of(
+                new
+                {
+                    Kind = "trace picture",
+                    trace.Size,
+                    trace.RangeMicrovolts,
+                }
+            ),
+            SpectrogramImage picture => Definition.Of(
+                new
+                {
+                    Kind = "spectrogram picture",
+                    picture.Size,
+                    picture.FrameLength,
+                    picture.Hop,
+                    picture.FftSize,
+                    picture.Taper,
+                    picture.MelBands,
+                }
+            ),
+            ResNet18Trunk trunk => Definition.Of(
+                new
+                {
+                    Kind = "resnet18 trunk",
+                    Pictures = Of(trunk.Pictures).Settings,
+                    trunk.Pretrained,
+                }
+            ),
+            _ => Definition.OfOwn(encoder.Description, encoder.Description),
+        };
+
+    public static Encoder Build(Definition definition) =>
+        definition.Kind switch
+        {
+            "waveform" => Encoder.Waveform(definition.Get<double>("microvoltsPerUnit")),
+            "features" => Encoder.Features(FeatureDefinitions.Build(definition.Parts("features"))),
+            "resnet18 trunk" => new ResNet18Trunk(
+                BuildPictures(definition.Part("pictures")),
+                definition.Get<bool>("pretrained")
+            ),
+            _ => BuildPictures(definition),
+        };
+
+    private static ImageEncoder BuildPictures(Definition definition) =>
+        definition.Kind switch
+        {
+            "trace picture" => ImageEncoder.Trace(
+                definition.Get<int>("size"),
+                definition.Get<double>("rangeMicrovolts")
+            ),
+            "spectrogram picture" => ImageEncoder.Spectrogram(
+                definition.Get<int>("size"),
+                definition.Get<int>("frameLength"),
+                definition.Get<int>("hop"),
+                definition.Get<int>("fftSize"),
+                definition.Get<Taper>("taper"),
+                definition.Get<int?>("melBands")
+            ),
+            _ => throw definition.CannotBuild("encoder"),
+        };
+}
