@@ -28,7 +28,7 @@ internal static class StudyFormat
         public required IReadOnlyList<Claim> Published { get; init; }
 
         // For people and other programs: on reading, both come from the other files.
-        public required IReadOnlyList<Metric> Metrics { get; init; }
+        public required IReadOnlyList<ScoresAt> Metrics { get; init; }
         public required IReadOnlyList<Timing> Timings { get; init; }
 
         public required IReadOnlyDictionary<string, string> Files { get; init; }
@@ -46,7 +46,7 @@ internal static class StudyFormat
         IReadOnlyList<string>? ComputePaths = null
     );
 
-    public sealed record Metric(string Experiment, string Model, Level Split, Level Level, Scores Scores);
+    public sealed record ScoresAt(string Experiment, string Model, Level Split, Level Level, Scores Scores);
 
     public sealed record Timing(string Experiment, string Model, Level Split, double FitSeconds, double PredictSeconds);
 

@@ -93,8 +93,8 @@ internal static class StudyWriter
             [.. result.Folds.SelectMany(fold => fold.ComputePaths).Distinct()]
         );
 
-    private static IEnumerable<Metric> MetricsOf(ExperimentResult result) =>
-        result.Levels.Select(level => new Metric(
+    private static IEnumerable<ScoresAt> MetricsOf(ExperimentResult result) =>
+        result.Levels.Select(level => new ScoresAt(
             result.Experiment,
             result.Model,
             result.Split,
