@@ -1,22 +1,29 @@
 namespace EmgLab;
 
-/// <summary>K nearest neighbours by Euclidean distance on min-max scaled features. As in Weka's IBk, ties for the last place all vote.</summary>
+/// <summary>
+/// K nearest neighbours by Euclidean distance on min-max scaled features. As in Weka's IBk, all that tie for the
+/// last place vote.
+/// </summary>
+/// <param name="k">How many neighbours vote, at least 1.</param>
 public sealed class Knn(int k = 3) : Classifier
 {
-    private readonly int k = k >= 1 ? k : throw new InputException("KNN needs at least one neighbour.");
-
+    /// <inheritdoc/>
     public override string Name => "knn";
 
-    public override string Settings => $"KNN, k = {k}, min-max scaled";
+    /// <inheritdoc/>
+    public override string Settings => $"KNN, k = {K}, min-max scaled";
 
-    internal int K => k;
+    internal int K { get; } = k >= 1 ? k : throw new InputException("KNN needs at least one neighbour.");
 
+    /// <inheritdoc/>
     public override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
 
+    /// <inheritdoc/>
     protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
     {
         var scaler = Scaler.MinMax(rows);
-        return new Fitted(Math.Min(k, rows.Length), classes, scaler, Array.ConvertAll(rows, scaler.Apply), labels);
+        var scaled = Array.ConvertAll(rows, scaler.Apply);
+        return new Fitted(Math.Min(K, rows.Length), classes, scaler, scaled, labels);
     }
 
     private sealed class Fitted(int k, int classes, Scaler scaler, double[][] rows, int[] labels) : JsonFittedClassifier
@@ -34,19 +41,31 @@ public sealed class Knn(int k = 3) : Classifier
             using var buffer = new Scratch<double>(cloud.Count);
             var distances = buffer.Span;
             cloud.SquaredDistances(Scaler.Apply(row), distances);
+            var reach = KthSmallest(distances);
+            var votes = new double[Classes];
+            for (var i = 0; i < distances.Length; i++)
+            {
+                if (distances[i] <= reach)
+                {
+                    votes[Labels[i]]++;
+                }
+            }
+            return votes.Normalised();
+        }
+
+        private double KthSmallest(ReadOnlySpan<double> distances)
+        {
             var nearest = Enumerable.Repeat(double.PositiveInfinity, K).ToArray();
             foreach (var distance in distances)
             {
                 if (distance >= nearest[^1])
+                {
                     continue;
+                }
                 nearest[^1] = distance;
                 Array.Sort(nearest);
             }
-            var votes = new double[Classes];
-            for (var i = 0; i < distances.Length; i++)
-                if (distances[i] <= nearest[^1])
-                    votes[Labels[i]]++;
-            return votes.Normalised();
+            return nearest[^1];
         }
     }
 }

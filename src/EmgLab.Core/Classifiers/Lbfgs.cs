@@ -2,67 +2,117 @@ using static System.Numerics.Tensors.TensorPrimitives;
 
 namespace EmgLab;
 
-/// <summary>Limited-memory BFGS for smooth convex functions. Unlike Math.NET's, it returns its best point where it would throw.</summary>
+/// <summary>
+/// Limited-memory BFGS for smooth convex functions. It returns its best point where Math.NET's would throw.
+/// </summary>
 internal static class Lbfgs
 {
-    private const int Memory = 10,
-        MostIterations = 300;
+    private const int Memory = 10;
+    private const int MostIterations = 300;
+    private const double FlatGradient = 1e-6;
+    private const double ShortestStep = 1e-14;
+    private const double LeastCurvature = 1e-30;
 
-    /// <param name="objective">Returns the value at its first argument and writes the gradient into its second.</param>
-    public static double[] Minimise(int size, Func<double[], double[], double> objective)
+    // Armijo's rule: a step must give this share of the fall that the slope promises.
+    private const double SufficientFall = 1e-4;
+
+    /// <summary>Returns the value at <paramref name="x"/>, and writes the gradient there.</summary>
+    public delegate double Objective(double[] x, double[] gradient);
+
+    /// <summary>Starts from the origin.</summary>
+    public static double[] Minimise(int size, Objective objective)
     {
-        double[] x = new double[size],
-            gradient = new double[size];
-        var value = objective(x, gradient);
-        var history = new List<(double[] Step, double[] Change, double Curvature)>();
-        for (var iteration = 0; iteration < MostIterations && Norm<double>(gradient) > 1e-6; iteration++)
+        var current = Evaluate(objective, new double[size]);
+        var history = new List<Move>();
+        for (var iteration = 0; iteration < MostIterations && IsSteep(current); iteration++)
         {
             Feedback.StopIfAsked();
-            var uphill = Scaled(gradient, history);
-            double[] next = new double[size],
-                nextGradient = new double[size];
-            double nextValue,
-                slope = Dot<double>(gradient, uphill);
-            for (var length = 1.0; ; length /= 2)
+            var uphill = TimesInverseHessian(current.Gradient, history);
+            var next = SearchLine(objective, current, uphill);
+            if (next is null)
             {
-                if (length < 1e-14)
-                    return x;
-                MultiplyAdd<double>(uphill, -length, x, next);
-                if ((nextValue = objective(next, nextGradient)) <= value - 1e-4 * length * slope)
-                    break;
+                break;
             }
-            Subtract<double>(next, x, x);
-            Subtract<double>(nextGradient, gradient, gradient);
-            if (Dot<double>(x, gradient) is > 1e-30 and var curvature)
-                history.Add((x, gradient, curvature));
-            if (history.Count > Memory)
-                history.RemoveAt(0);
-            (x, gradient, value) = (next, nextGradient, nextValue);
+            Remember(history, current, next);
+            current = next;
         }
-        return x;
+        return current.X;
     }
 
-    // The two-loop product of the inverse Hessian estimate with the gradient.
-    private static double[] Scaled(double[] gradient, List<(double[] Step, double[] Change, double Curvature)> history)
+    private static bool IsSteep(Point point) => Norm<double>(point.Gradient) > FlatGradient;
+
+    private static Point Evaluate(Objective objective, double[] x)
     {
-        double[] q = [.. gradient],
-            shares = new double[history.Count];
-        for (var i = history.Count - 1; i >= 0; i--)
-            MultiplyAdd<double>(
-                history[i].Change,
-                -(shares[i] = Dot<double>(history[i].Step, q) / history[i].Curvature),
-                q,
-                q
-            );
-        if (history.Count > 0)
-            Multiply<double>(q, history[^1].Curvature / SumOfSquares<double>(history[^1].Change), q);
-        for (var i = 0; i < history.Count; i++)
-            MultiplyAdd<double>(
-                history[i].Step,
-                shares[i] - Dot<double>(history[i].Change, q) / history[i].Curvature,
-                q,
-                q
-            );
-        return q;
+        var gradient = new double[x.Length];
+        var value = objective(x, gradient);
+        return new(x, value, gradient);
     }
+
+    /// <summary>Halves the step until the value falls enough. Null if it never does.</summary>
+    private static Point? SearchLine(Objective objective, Point start, double[] uphill)
+    {
+        var slope = Dot<double>(start.Gradient, uphill);
+        for (var length = 1.0; length >= ShortestStep; length /= 2)
+        {
+            var x = new double[start.X.Length];
+            MultiplyAdd<double>(uphill, -length, start.X, x);
+            var tried = Evaluate(objective, x);
+            if (tried.Value <= start.Value - SufficientFall * length * slope)
+            {
+                return tried;
+            }
+        }
+        return null;
+    }
+
+    private static void Remember(List<Move> history, Point from, Point to)
+    {
+        var step = Difference(to.X, from.X);
+        var gradientChange = Difference(to.Gradient, from.Gradient);
+        var curvature = Dot<double>(step, gradientChange);
+        if (curvature > LeastCurvature)
+        {
+            history.Add(new(step, gradientChange, curvature));
+        }
+        if (history.Count > Memory)
+        {
+            history.RemoveAt(0);
+        }
+    }
+
+    // The two-loop recursion: back through the remembered moves, then forward again.
+    private static double[] TimesInverseHessian(double[] gradient, List<Move> history)
+    {
+        double[] result = [.. gradient];
+        var shares = new double[history.Count];
+        for (var i = history.Count - 1; i >= 0; i--)
+        {
+            var move = history[i];
+            shares[i] = Dot<double>(move.Step, result) / move.Curvature;
+            MultiplyAdd<double>(move.GradientChange, -shares[i], result, result);
+        }
+        if (history.Count > 0)
+        {
+            var latest = history[^1];
+            Multiply<double>(result, latest.Curvature / SumOfSquares<double>(latest.GradientChange), result);
+        }
+        for (var i = 0; i < history.Count; i++)
+        {
+            var move = history[i];
+            var correction = shares[i] - Dot<double>(move.GradientChange, result) / move.Curvature;
+            MultiplyAdd<double>(move.Step, correction, result, result);
+        }
+        return result;
+    }
+
+    private static double[] Difference(double[] first, double[] second)
+    {
+        var difference = new double[first.Length];
+        Subtract<double>(first, second, difference);
+        return difference;
+    }
+
+    private sealed record Point(double[] X, double Value, double[] Gradient);
+
+    private sealed record Move(double[] Step, double[] GradientChange, double Curvature);
 }

@@ -3,85 +3,151 @@ using System.Runtime.CompilerServices;
 
 namespace EmgLab;
 
-/// <summary>Sequential minimal optimisation with the second-order choice of pair (Fan, Chen and Lin 2005), for a kernel with unit diagonal.</summary>
-internal sealed class SmoSolver(double[][] points, bool[] positive, Svm.Puk kernel, double c)
+/// <summary>
+/// Sequential minimal optimisation with the second-order choice of pair (Fan, Chen and Lin 2005), for a kernel with
+/// unit diagonal. Each step raises one point's weight and lowers another's by as much.
+/// </summary>
+internal sealed class SmoSolver
 {
     private const double Tolerance = 1e-3;
-    private const long CachedValues = 64 << 20;
+    private const double LeastCurvature = 1e-12;
+    private const long MostCachedValues = 64 << 20;
+    private const int StepsBetweenStopChecks = 256;
 
-    private readonly PointCloud cloud = new(points);
-    private readonly double[]?[] rows = new double[points.Length][];
+    private readonly double[][] points;
+    private readonly bool[] positive;
+    private readonly PukKernel kernel;
+    private readonly PointCloud cloud;
+    private readonly double[]?[] kernelRows;
     private readonly Queue<int> cached = new();
 
-    /// <summary>Each point's multiplier, signed by its class, and the bias.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double[] Weights, double Bias) Solve()
-    {
-        var n = points.Length;
-        if (!positive.Contains(true) || !positive.Contains(false))
-            return (new double[n], positive.Sum(p => p ? 1.0 : -1.0));
-        // Padding has no room to move, so vector loops need no tail.
-        double[] weights = Padded(),
-            low = Padded(),
-            high = Padded(),
-            residual = Padded();
-        for (var t = 0; t < n; t++)
-            (low[t], high[t], residual[t]) = positive[t] ? (0.0, c, 1.0) : (-c, 0.0, -1.0);
-        var lanes = Vector<double>.Count;
-        for (var iteration = 0; ; iteration++)
-        {
-            if (iteration % 256 == 0)
-                Feedback.StopIfAsked();
-            var rising = new Leader();
-            for (var t = 0; t < n; t += lanes)
-                rising.Offer(new(residual, t), Vector.LessThan(new Vector<double>(weights, t), new(high, t)), t);
-            var (i, top) = rising.Best();
-            var rowI = Row(i);
-            Leader gain = new(),
-                falling = new();
-            for (var t = 0; t < n; t += lanes)
-            {
-                var gap = new Vector<double>(top) - new Vector<double>(residual, t);
-                var canFall = Vector.GreaterThan(new Vector<double>(weights, t), new(low, t));
-                falling.Offer(gap, canFall, t);
-                gain.Offer(
-                    gap * gap / Vector.Max(Vector<double>.One - new Vector<double>(rowI, t), new(1e-12)),
-                    canFall & Vector.GreaterThan(gap, Vector<double>.Zero),
-                    t
-                );
-            }
-            var widest = falling.Best().Value;
-            if (widest < Tolerance)
-                return (weights[..n], top - widest / 2);
+    // By point: its multiplier signed by its class, the bounds on that, and its target less its margin without bias.
+    private readonly double[] weights;
+    private readonly double[] lowest;
+    private readonly double[] highest;
+    private readonly double[] residuals;
 
-            var j = gain.Best().Index;
-            var rowJ = Row(j);
-            var (roomI, roomJ) = (high[i] - weights[i], weights[j] - low[j]);
-            var step = Math.Min(Math.Min(roomI, roomJ), (top - residual[j]) / Math.Max(2 - 2 * rowI[j], 1e-12));
-            (weights[i], weights[j]) = (
-                step == roomI ? high[i] : weights[i] + step,
-                step == roomJ ? low[j] : weights[j] - step
-            );
-            for (var t = 0; t < n; t += lanes)
-                (
-                    new Vector<double>(residual, t) - step * (new Vector<double>(rowI, t) - new Vector<double>(rowJ, t))
-                ).CopyTo(residual, t);
+    public SmoSolver(double[][] points, bool[] positive, PukKernel kernel, double c)
+    {
+        this.points = points;
+        this.positive = positive;
+        this.kernel = kernel;
+        cloud = new(points);
+        kernelRows = new double[points.Length][];
+        weights = Padded();
+        lowest = Padded();
+        highest = Padded();
+        residuals = Padded();
+        for (var t = 0; t < points.Length; t++)
+        {
+            lowest[t] = positive[t] ? 0 : -c;
+            highest[t] = positive[t] ? c : 0;
+            residuals[t] = positive[t] ? 1 : -1;
         }
     }
 
-    private double[] Padded() => new double[points.Length + Vector<double>.Count];
+    private static int Lanes => Vector<double>.Count;
 
-    private double[] Row(int i)
+    /// <summary>Each point's multiplier, signed by its class, and the bias.</summary>
+    public (double[] Weights, double Bias) Solve()
     {
-        if (rows[i] is { } known)
+        if (!positive.Contains(true) || !positive.Contains(false))
+        {
+            // With one class there is nothing to separate, and the bias alone names it.
+            return (new double[points.Length], positive.Sum(p => p ? 1.0 : -1.0));
+        }
+        for (var step = 0; ; step++)
+        {
+            if (step % StepsBetweenStopChecks == 0)
+            {
+                Feedback.StopIfAsked();
+            }
+            var rising = BestToRaise();
+            var (falling, widestGap) = BestToLower(rising);
+            if (widestGap < Tolerance)
+            {
+                return (weights[..points.Length], residuals[rising] - widestGap / 2);
+            }
+            Move(rising, falling);
+        }
+    }
+
+    /// <summary>Of the points whose weight can rise, the one with the largest residual.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int BestToRaise()
+    {
+        var leader = new Leader();
+        for (var t = 0; t < points.Length; t += Lanes)
+        {
+            var canRise = Vector.LessThan(At(weights, t), At(highest, t));
+            leader.Offer(At(residuals, t), canRise, t);
+        }
+        return leader.Best().Index;
+    }
+
+    /// <summary>The partner that promises most, and the widest gap in residuals, which is 0 at the optimum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Index, double WidestGap) BestToLower(int rising)
+    {
+        var similarities = KernelRow(rising);
+        var top = new Vector<double>(residuals[rising]);
+        var byGap = new Leader();
+        var byGain = new Leader();
+        for (var t = 0; t < points.Length; t += Lanes)
+        {
+            var gap = top - At(residuals, t);
+            var canFall = Vector.GreaterThan(At(weights, t), At(lowest, t));
+            var helps = Vector.GreaterThan(gap, Vector<double>.Zero);
+            var curvature = Vector.Max(Vector<double>.One - At(similarities, t), new(LeastCurvature));
+            byGap.Offer(gap, canFall, t);
+            byGain.Offer(gap * gap / curvature, canFall & helps, t);
+        }
+        return (byGain.Best().Index, byGap.Best().Value);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(int rising, int falling)
+    {
+        var risingRow = KernelRow(rising);
+        var fallingRow = KernelRow(falling);
+        var roomToRise = highest[rising] - weights[rising];
+        var roomToFall = weights[falling] - lowest[falling];
+        var curvature = Math.Max(2 - 2 * risingRow[falling], LeastCurvature);
+        var unbounded = (residuals[rising] - residuals[falling]) / curvature;
+        var step = Math.Min(Math.Min(roomToRise, roomToFall), unbounded);
+
+        // A weight that reaches its bound is set to it exactly, or rounding would leave it a little room for ever.
+        weights[rising] = step == roomToRise ? highest[rising] : weights[rising] + step;
+        weights[falling] = step == roomToFall ? lowest[falling] : weights[falling] - step;
+        for (var t = 0; t < points.Length; t += Lanes)
+        {
+            var updated = At(residuals, t) - step * (At(risingRow, t) - At(fallingRow, t));
+            updated.CopyTo(residuals, t);
+        }
+    }
+
+    private double[] KernelRow(int i)
+    {
+        if (kernelRows[i] is { } known)
+        {
             return known;
-        if (cached.Count > Math.Max(2, CachedValues / points.Length))
-            rows[cached.Dequeue()] = null;
-        cached.Enqueue(i);
-        var row = rows[i] = Padded();
+        }
+        if (cached.Count > Math.Max(2, MostCachedValues / points.Length))
+        {
+            kernelRows[cached.Dequeue()] = null;
+        }
+        var row = Padded();
         kernel.Row(cloud, points[i], row.AsSpan(0, points.Length));
+        kernelRows[i] = row;
+        cached.Enqueue(i);
         return row;
     }
+
+    // Padding has no room to move, so vector loops need no tail.
+    private double[] Padded() => new double[points.Length + Lanes];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> At(double[] values, int start) => new(values, start);
 
     /// <summary>A running arg-max in each vector lane.</summary>
     private struct Leader()
@@ -93,19 +159,23 @@ internal sealed class SmoSolver(double[][] points, bool[] positive, Svm.Puk kern
         public void Offer(Vector<double> candidates, Vector<long> allowed, int start)
         {
             var better = allowed & Vector.GreaterThan(candidates, values);
-            (values, starts) = (
-                Vector.ConditionalSelect(better, candidates, values),
-                Vector.ConditionalSelect(better, new Vector<long>(start), starts)
-            );
+            values = Vector.ConditionalSelect(better, candidates, values);
+            starts = Vector.ConditionalSelect(better, new Vector<long>(start), starts);
         }
 
         // The lowest index wins a tie, so the result does not depend on the vector width.
         public readonly (int Index, double Value) Best()
         {
             var best = (Index: 0, Value: double.NegativeInfinity);
-            for (var lane = 0; lane < Vector<double>.Count; lane++)
-                if (values[lane] > best.Value || values[lane] == best.Value && starts[lane] + lane < best.Index)
-                    best = ((int)starts[lane] + lane, values[lane]);
+            for (var lane = 0; lane < Lanes; lane++)
+            {
+                var index = (int)starts[lane] + lane;
+                var value = values[lane];
+                if (value > best.Value || (value == best.Value && index < best.Index))
+                {
+                    best = (index, value);
+                }
+            }
             return best;
         }
     }

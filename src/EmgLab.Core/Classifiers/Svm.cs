@@ -3,87 +3,76 @@ using System.Numerics.Tensors;
 namespace EmgLab;
 
 /// <summary>
-/// A support vector machine with the Pearson VII (PUK) kernel on min-max scaled features, one for each pair of classes.
-/// Scores are squashed margins, coupled across pairs: they rank well but are not calibrated.
+/// Support vector machines with the Pearson VII (PUK) kernel on min-max scaled features, one for each pair of
+/// classes. Scores are squashed margins, coupled across pairs: they rank well but are not calibrated.
 /// </summary>
-public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Classifier
+public sealed class Svm : Classifier
 {
-    private readonly Puk kernel =
-        c > 0 && omega > 0 && sigma > 0
-            ? new(omega, sigma)
-            : throw new InputException("An SVM's C, omega and sigma must be positive.");
+    private readonly PukKernel kernel;
 
+    /// <summary>The defaults are those of Weka's SMO and its PUK kernel.</summary>
+    /// <param name="c">The cost of a row on the wrong side of the margin.</param>
+    /// <param name="omega">The kernel's shape: Lorentzian at 1, and nearer to Gaussian as it grows.</param>
+    /// <param name="sigma">The kernel's full width at half its height, in scaled units.</param>
+    /// <exception cref="InputException">A setting is not positive.</exception>
+    public Svm(double c = 1, double omega = 1, double sigma = 1)
+    {
+        if (!(c > 0 && omega > 0 && sigma > 0))
+        {
+            throw new InputException("An SVM's C, omega and sigma must be positive.");
+        }
+        C = c;
+        kernel = new(omega, sigma);
+    }
+
+    /// <inheritdoc/>
     public override string Name => "svm";
 
+    /// <inheritdoc/>
     public override string Settings =>
-        Invariant($"SVM, C = {c}, PUK with omega = {kernel.Omega} and sigma = {kernel.Sigma}, min-max scaled");
+        Invariant($"SVM, C = {C}, PUK with omega = {Omega} and sigma = {Sigma}, min-max scaled");
 
-    internal double C => c;
+    internal double C { get; }
 
     internal double Omega => kernel.Omega;
 
     internal double Sigma => kernel.Sigma;
 
+    /// <inheritdoc/>
     public override FittedClassifier Load(Stream state) => Json.Read<Fitted>(state);
 
+    /// <inheritdoc/>
     protected override FittedClassifier Learn(double[][] rows, int[] labels, int classes)
     {
         var scaler = Scaler.MinMax(rows);
         var scaled = Array.ConvertAll(rows, scaler.Apply);
-        var pairs = (
+        var pairs =
             from first in Enumerable.Range(0, classes)
             from second in Enumerable.Range(0, classes)
             where first < second
-            select (first, second)
-        ).ToList();
-        return new Fitted(
-            classes,
-            kernel,
-            scaler,
-            pairs.MapParallel(pair =>
-            {
-                var members = Enumerable
-                    .Range(0, rows.Length)
-                    .Where(i => labels[i] == pair.first || labels[i] == pair.second)
-                    .ToArray();
-                var points = Array.ConvertAll(members, i => scaled[i]);
-                var (weights, bias) = new SmoSolver(
-                    points,
-                    Array.ConvertAll(members, i => labels[i] == pair.second),
-                    kernel,
-                    c
-                ).Solve();
-                var support = Enumerable.Range(0, points.Length).Where(i => weights[i] != 0).ToArray();
-                return new Machine(
-                    pair.first,
-                    pair.second,
-                    Array.ConvertAll(support, i => points[i]),
-                    Array.ConvertAll(support, i => weights[i]),
-                    bias
-                );
-            })
-        );
+            select (First: first, Second: second);
+        var machines = pairs.ToList().MapParallel(pair => Separate(pair.First, pair.Second, scaled, labels));
+        return new Fitted(classes, kernel, scaler, machines);
     }
 
-    internal sealed record Puk(double Omega, double Sigma)
+    private Machine Separate(int first, int second, double[][] rows, int[] labels)
     {
-        public void Row(PointCloud cloud, double[] point, Span<double> row)
-        {
-            cloud.SquaredDistances(point, row);
-            TensorPrimitives.Multiply(row, 4 * (Math.Pow(2, 1 / Omega) - 1) / (Sigma * Sigma), row);
-            TensorPrimitives.Add(row, 1, row);
-            if (Omega == 1)
-                TensorPrimitives.Reciprocal<double>(row, row);
-            else
-                TensorPrimitives.Pow(row, -Omega, row);
-        }
+        var members = Enumerable.Range(0, rows.Length).Where(i => labels[i] == first || labels[i] == second).ToArray();
+        var points = Array.ConvertAll(members, i => rows[i]);
+        var isSecond = Array.ConvertAll(members, i => labels[i] == second);
+        var (weights, bias) = new SmoSolver(points, isSecond, kernel, C).Solve();
+
+        var support = points.Where((_, i) => weights[i] != 0).ToArray();
+        var supportWeights = Array.FindAll(weights, weight => weight != 0);
+        return new(first, second, support, supportWeights, bias);
     }
 
+    /// <summary>Tells two classes apart. A positive margin speaks for the second.</summary>
     private sealed record Machine(int First, int Second, double[][] Support, double[] Weights, double Bias)
     {
         private readonly PointCloud cloud = new(Support);
 
-        public double Margin(Puk kernel, double[] point)
+        public double Margin(PukKernel kernel, double[] point)
         {
             using var row = new Scratch<double>(cloud.Count);
             kernel.Row(cloud, point, row.Span);
@@ -91,10 +80,12 @@ public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Clas
         }
     }
 
-    private sealed class Fitted(int classes, Puk kernel, Scaler scaler, Machine[] machines) : JsonFittedClassifier
+    private sealed class Fitted(int classes, PukKernel kernel, Scaler scaler, Machine[] machines) : JsonFittedClassifier
     {
+        private const double MostLogOdds = 100;
+
         public int Classes { get; } = classes;
-        public Puk Kernel { get; } = kernel;
+        public PukKernel Kernel { get; } = kernel;
         public Scaler Scaler { get; } = scaler;
         public Machine[] Machines { get; } = machines;
 
@@ -102,14 +93,14 @@ public sealed class Svm(double c = 1, double omega = 1, double sigma = 1) : Clas
         public override double[] Predict(double[] row)
         {
             var point = Scaler.Apply(row);
-            var odds = new double[Classes];
+            var oddsAgainst = new double[Classes];
             foreach (var machine in Machines)
             {
-                var margin = Math.Clamp(2 * machine.Margin(Kernel, point), -100, 100);
-                odds[machine.First] += Math.Exp(margin);
-                odds[machine.Second] += Math.Exp(-margin);
+                var logOdds = Math.Clamp(2 * machine.Margin(Kernel, point), -MostLogOdds, MostLogOdds);
+                oddsAgainst[machine.First] += Math.Exp(logOdds);
+                oddsAgainst[machine.Second] += Math.Exp(-logOdds);
             }
-            return Array.ConvertAll(odds, against => 1 / (1 + against)).Normalised();
+            return Array.ConvertAll(oddsAgainst, odds => 1 / (1 + odds)).Normalised();
         }
     }
 }
