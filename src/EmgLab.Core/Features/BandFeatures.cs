@@ -4,17 +4,27 @@ using System.Numerics.Tensors;
 namespace EmgLab;
 
 /// <summary>
-/// The logarithm of the RMS and of amplitude quantiles in nine octaves from 10 Hz to 5,120 Hz. Low quantiles describe the baseline between
-/// potentials, high ones the potentials. A band above half the sampling rate reads as silent.
+/// The logarithm of the RMS and of amplitude quantiles in nine octaves from 10 Hz to 5,120 Hz. Low quantiles describe
+/// the baseline between potentials, high ones the potentials. A band above half the sampling rate reads as silent.
 /// </summary>
 public sealed class BandFeatures : FeatureSet
 {
     private const int Bands = 9;
-    private const double LowestHz = 10,
-        SilenceMicrovolts = 0.1;
+    private const double LowestHz = 10;
+    private const double SilenceMicrovolts = 0.1;
+
+    // As shares of the sampling rate, the highest that a band may start and end.
+    private const double HighestStart = 0.45;
+    private const double HighestEnd = 0.49;
+
+    // Quantiles are taken from this many samples a cycle of the band's low edge, up to a limit.
+    private const double SamplesPerCycle = 16;
+    private const double MostSamplesPerSecond = 4000;
+
     private static readonly double[] Percentiles = [25, 50, 75, 90, 97, 99.5];
     private static readonly ConcurrentDictionary<(int Band, double RateHz), Section[]> Filters = new();
 
+    /// <inheritdoc/>
     public override IReadOnlyList<string> Names { get; } =
     [
         .. from band in Enumerable.Range(0, Bands)
@@ -22,40 +32,52 @@ public sealed class BandFeatures : FeatureSet
         select Invariant($"log_{measure}_from_{LowEdge(band)}_Hz"),
     ];
 
+    /// <inheritdoc/>
     public override string Description => "log amplitude quantiles in nine octaves";
 
+    /// <inheritdoc/>
     public override void Compute(ReadOnlySpan<float> microvolts, double samplingRateHz, Span<double> features)
     {
-        using Scratch<float> filtered = new(microvolts.Length);
-        using Scratch<double> magnitudes = new(microvolts.Length);
-        features.Fill(Math.Log(SilenceMicrovolts));
-        for (var band = 0; band < Bands && LowEdge(band) < 0.45 * samplingRateHz; band++)
+        using var filtered = new Scratch<float>(microvolts.Length);
+        var measures = 1 + Percentiles.Length;
+        features.Fill(Level(0));
+        for (var band = 0; band < Bands && LowEdge(band) < HighestStart * samplingRateHz; band++)
         {
-            Cascade.Filter(
-                Filters.GetOrAdd((band, samplingRateHz), Design),
-                microvolts,
-                filtered.Span,
-                zeroPhase: true
-            );
+            var filter = Filters.GetOrAdd((band, samplingRateHz), Design);
+            Cascade.Filter(filter, microvolts, filtered.Span, zeroPhase: true);
+
             // A band holds nothing new between samples this close, and sorting is most of the cost.
-            var stride = Math.Max(1, (int)(samplingRateHz / Math.Min(4000, 16 * LowEdge(band))));
-            var sorted = magnitudes.Span[..((microvolts.Length + stride - 1) / stride)];
-            for (var i = 0; i < sorted.Length; i++)
-                sorted[i] = Math.Abs(filtered.Span[i * stride]);
-            sorted.Sort();
-            var own = features[(band * (Percentiles.Length + 1))..];
-            own[0] = Math.Log(
-                SilenceMicrovolts + TensorPrimitives.Norm<float>(filtered.Span) / Math.Sqrt(microvolts.Length)
-            );
-            for (var q = 0; q < Percentiles.Length; q++)
-                own[q + 1] = Math.Log(SilenceMicrovolts + Numbers.Quantile(sorted, Percentiles[q] / 100));
+            var usefulRateHz = Math.Min(MostSamplesPerSecond, SamplesPerCycle * LowEdge(band));
+            var stride = Math.Max(1, (int)(samplingRateHz / usefulRateHz));
+            Measure(filtered.Span, stride, features.Slice(band * measures, measures));
         }
     }
 
+    private static void Measure(ReadOnlySpan<float> band, int stride, Span<double> features)
+    {
+        using var buffer = new Scratch<double>((band.Length + stride - 1) / stride);
+        var magnitudes = buffer.Span;
+        for (var i = 0; i < magnitudes.Length; i++)
+        {
+            magnitudes[i] = Math.Abs(band[i * stride]);
+        }
+        magnitudes.Sort();
+
+        var rms = TensorPrimitives.Norm<float>(band) / Math.Sqrt(band.Length);
+        features[0] = Level(rms);
+        for (var q = 0; q < Percentiles.Length; q++)
+        {
+            features[1 + q] = Level(Numbers.Quantile(magnitudes, Percentiles[q] / 100));
+        }
+    }
+
+    private static double Level(double microvolts) => Math.Log(SilenceMicrovolts + microvolts);
+
     private static double LowEdge(int band) => LowestHz * (1 << band);
 
-    private static Section[] Design((int Band, double RateHz) key) =>
-        Butterworth
-            .BandPass(LowEdge(key.Band), Math.Min(LowEdge(key.Band + 1), 0.49 * key.RateHz), order: 3)
-            .Design(key.RateHz);
+    private static Section[] Design((int Band, double RateHz) key)
+    {
+        var highEdge = Math.Min(LowEdge(key.Band + 1), HighestEnd * key.RateHz);
+        return Butterworth.BandPass(LowEdge(key.Band), highEdge, order: 3).Design(key.RateHz);
+    }
 }

@@ -3,23 +3,23 @@ using System.Numerics.Tensors;
 namespace EmgLab;
 
 /// <summary>
-/// What an electromyographer reads off a trace: turns and amplitude, the size and shape of motor-unit potentials (medians over the window),
-/// and the dominant firing rate. A measure with nothing to measure is 0.
+/// What an electromyographer reads off a trace: turns and amplitude, the size and shape of motor-unit potentials
+/// (medians over the window), and the dominant firing rate. A measure with nothing to measure is 0.
 /// </summary>
 public sealed class ClinicalFeatures : FeatureSet
 {
-    private const double EnvelopeHz = 500,
-        SlowestFiringHz = 4,
-        FastestFiringHz = 50;
+    // Willison's step, and a finer one for the small potentials of myopathy.
+    private const double CoarseTurnMicrovolts = 100;
+    private const double FineTurnMicrovolts = 25;
+    private const int MostNormalPhases = 4;
 
-    // Willison's 100 µV, and a finer step for the small potentials of myopathy.
-    private static readonly double[] TurnMicrovolts = [100, 25];
-
+    /// <inheritdoc/>
     public override IReadOnlyList<string> Names { get; } =
     [
-        .. TurnMicrovolts.SelectMany(step =>
-            new[] { Invariant($"turns_{step}_per_s"), Invariant($"turn_{step}_amplitude_uV") }
-        ),
+        "turns_100_per_s",
+        "turn_100_amplitude_uV",
+        "turns_25_per_s",
+        "turn_25_amplitude_uV",
         "potentials_per_s",
         "potential_amplitude_uV",
         "potential_duration_ms",
@@ -33,27 +33,35 @@ public sealed class ClinicalFeatures : FeatureSet
         "firing_regularity",
     ];
 
+    /// <inheritdoc/>
     public override string Description => "clinical features";
 
+    /// <inheritdoc/>
     public override void Compute(ReadOnlySpan<float> microvolts, double samplingRateHz, Span<double> features)
     {
-        using var buffer = new Scratch<float>(microvolts.Length);
         var seconds = microvolts.Length / samplingRateHz;
-        TensorPrimitives.Subtract(microvolts, TensorPrimitives.Average(microvolts), buffer.Span);
-        for (var i = 0; i < TurnMicrovolts.Length; i++)
-        {
-            var (count, amplitude) = Turns(microvolts, TurnMicrovolts[i]);
-            (features[2 * i], features[2 * i + 1]) = (count / seconds, amplitude);
-        }
-        var potentials = MotorUnitPotential.In(buffer.Span, samplingRateHz);
-        features[4] = potentials.Count / seconds;
+        var coarseTurns = Turns.In(microvolts, CoarseTurnMicrovolts);
+        var fineTurns = Turns.In(microvolts, FineTurnMicrovolts);
+        var firing = Firing.In(microvolts, samplingRateHz);
+
+        using var centred = new Scratch<float>(microvolts.Length);
+        TensorPrimitives.Subtract(microvolts, TensorPrimitives.Average(microvolts), centred.Span);
+        var potentials = MotorUnitPotential.In(centred.Span, samplingRateHz);
+        var potentialsPerSecond = potentials.Count / seconds;
         if (potentials.Count == 0)
-            potentials.Add(default);
+        {
+            potentials.Add(default); // One whose measures are all 0.
+        }
         var largest = potentials.MaxBy(p => p.Microvolts);
-        var (rate, regularity) = Firing(microvolts, samplingRateHz);
         double Median(Func<MotorUnitPotential, double> measure) => potentials.Select(measure).Median();
+
         ReadOnlySpan<double> measures =
         [
+            coarseTurns.Count / seconds,
+            coarseTurns.MeanAmplitude,
+            fineTurns.Count / seconds,
+            fineTurns.MeanAmplitude,
+            potentialsPerSecond,
             Median(p => p.Microvolts),
             Median(p => p.Milliseconds),
             Median(p => p.Phases),
@@ -61,65 +69,10 @@ public sealed class ClinicalFeatures : FeatureSet
             largest.Microvolts,
             largest.Milliseconds,
             largest.ThicknessMs,
-            potentials.Average(p => p.Phases > 4 ? 1.0 : 0),
-            rate,
-            regularity,
+            potentials.Average(p => p.Phases > MostNormalPhases ? 1.0 : 0),
+            firing.RateHz,
+            firing.Regularity,
         ];
-        measures.CopyTo(features[5..]);
-    }
-
-    // A turn is an extreme from which the signal then moves back by at least the step.
-    private static (int Count, double MeanAmplitude) Turns(ReadOnlySpan<float> x, double step)
-    {
-        double high = x[0],
-            low = x[0],
-            lastTurn = 0,
-            travelled = 0;
-        int direction = 0,
-            count = 0;
-        foreach (var value in x)
-        {
-            (high, low) = (Math.Max(high, value), Math.Min(low, value));
-            var now =
-                direction >= 0 && high - value >= step ? -1
-                : direction <= 0 && value - low >= step ? 1
-                : direction;
-            if (now == direction)
-                continue;
-            var extreme = now < 0 ? high : low;
-            if (direction != 0)
-                (count, travelled) = (count + 1, travelled + Math.Abs(extreme - lastTurn));
-            (direction, lastTurn, high, low) = (now, extreme, value, value);
-        }
-        return (count, count > 0 ? travelled / count : 0);
-    }
-
-    // The first strong peak in the autocorrelation of the signal's slope envelope; later ones are its multiples.
-    private static (double Hz, double Regularity) Firing(ReadOnlySpan<float> x, double rateHz)
-    {
-        var frame = Math.Max(1, (int)(rateHz / EnvelopeHz));
-        var (frames, framesHz) = ((x.Length - 1) / frame - 4, rateHz / frame);
-        var (shortest, longest) = (
-            Math.Max(1, (int)(framesHz / FastestFiringHz)),
-            Math.Min(frames / 2, (int)(framesHz / SlowestFiringHz))
-        );
-        if (longest <= shortest)
-            return (0, 0);
-        using Scratch<double> envelope = new(frames),
-            correlation = new(longest + 2);
-        for (var i = 0; i < frames; i++)
-            envelope.Span[i] = TensorPrimitives.Distance(
-                x.Slice(i * frame, 5 * frame),
-                x.Slice(i * frame + 1, 5 * frame)
-            );
-        TensorPrimitives.Subtract(envelope.Span, TensorPrimitives.Average<double>(envelope.Span), envelope.Span);
-        var r = correlation.Span;
-        for (var lag = 0; lag < r.Length; lag++)
-            r[lag] = TensorPrimitives.Dot<double>(envelope.Span[lag..], envelope.Span[..^lag]);
-        var best = TensorPrimitives.Max<double>(r[shortest..(longest + 1)]);
-        for (var lag = shortest; lag <= longest && best > 0; lag++)
-            if (r[lag] >= 0.8 * best && r[lag] >= r[lag + 1])
-                return (framesHz / lag, r[lag] / r[0]);
-        return (0, 0);
+        measures.CopyTo(features);
     }
 }

@@ -5,12 +5,14 @@ using System.Runtime.InteropServices;
 
 namespace EmgLab;
 
-/// <summary>The 19 features of Tuncer and Bolat: spread, energy and extremes of a ten-level wavelet transform.</summary>
+/// <summary>The 19 features of Tuncer and Bolat: spread, energy and extremes of a ten-level transform.</summary>
+/// <param name="wavelet">A name that <see cref="Wavelet.Named"/> knows.</param>
 public sealed class WaveletFeatures(string wavelet = "coif5") : FeatureSet
 {
     private const int Levels = 10;
     private readonly Wavelet transform = Wavelet.Named(wavelet);
 
+    /// <inheritdoc/>
     public override IReadOnlyList<string> Names { get; } =
     [
         "var_A10",
@@ -25,30 +27,46 @@ public sealed class WaveletFeatures(string wavelet = "coif5") : FeatureSet
         "min_A10",
     ];
 
+    /// <inheritdoc/>
     public override string Description => $"19 wavelet features ({transform.Name})";
 
     internal string WaveletName => transform.Name;
 
+    /// <inheritdoc/>
     public override void Compute(ReadOnlySpan<float> microvolts, double samplingRateHz, Span<double> features)
     {
-        var variances = new double[Levels + 1];
-        double energy = 0,
-            highest = 0,
-            lowest = 0;
-        transform.Visit(microvolts, Levels, (level, band) =>
+        var varianceByLevel = new double[Levels + 1];
+        var energy = 0.0;
+        var highest = 0.0;
+        var lowest = 0.0;
+        void Measure(int level, ReadOnlySpan<double> band)
         {
             var (sum, squares) = Moments(band);
-            variances[level] = Math.Max(0, squares - sum * sum / band.Length) / Math.Max(1, band.Length - 1);
+            varianceByLevel[level] = Math.Max(0, squares - sum * sum / band.Length) / Math.Max(1, band.Length - 1);
             energy += squares;
-            if (level == 0)
-                (highest, lowest) = (TensorPrimitives.Max(band), TensorPrimitives.Min(band));
-        });
-        features[0] = variances[0];
-        for (var level = 1; level <= 4; level++)
-            features[5 - level] = variances[level];
-        for (var level = 1; level <= Levels; level++)
-            features[4 + level] = Math.Sqrt(variances[level]);
-        (features[15], features[16], features[17], features[18]) = (Math.Sqrt(variances[0]), energy, highest, lowest);
+            if (level == Wavelet.ApproximationLevel)
+            {
+                highest = TensorPrimitives.Max(band);
+                lowest = TensorPrimitives.Min(band);
+            }
+        }
+        transform.Visit(microvolts, Levels, Measure);
+
+        var approximationVariance = varianceByLevel[Wavelet.ApproximationLevel];
+        ReadOnlySpan<double> measures =
+        [
+            approximationVariance,
+            varianceByLevel[4],
+            varianceByLevel[3],
+            varianceByLevel[2],
+            varianceByLevel[1],
+            .. Array.ConvertAll(varianceByLevel[1..], Math.Sqrt),
+            Math.Sqrt(approximationVariance),
+            energy,
+            highest,
+            lowest,
+        ];
+        measures.CopyTo(features);
     }
 
     // Four running sums side by side: one alone waits for its own last addition.
@@ -56,20 +74,25 @@ public sealed class WaveletFeatures(string wavelet = "coif5") : FeatureSet
     private static (double Sum, double Squares) Moments(ReadOnlySpan<double> x)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(x);
-        Vector<double> sumA = default,
-            sumB = default,
-            squaresA = default,
-            squaresB = default;
+        var evenSum = Vector<double>.Zero;
+        var oddSum = Vector<double>.Zero;
+        var evenSquares = Vector<double>.Zero;
+        var oddSquares = Vector<double>.Zero;
         for (var i = 1; i < vectors.Length; i += 2)
         {
-            sumA += vectors[i - 1];
-            sumB += vectors[i];
-            squaresA += vectors[i - 1] * vectors[i - 1];
-            squaresB += vectors[i] * vectors[i];
+            evenSum += vectors[i - 1];
+            oddSum += vectors[i];
+            evenSquares += vectors[i - 1] * vectors[i - 1];
+            oddSquares += vectors[i] * vectors[i];
         }
-        var (sum, squares) = (Vector.Sum(sumA + sumB), Vector.Sum(squaresA + squaresB));
-        foreach (var value in x[(vectors.Length / 2 * 2 * Vector<double>.Count)..])
-            (sum, squares) = (sum + value, squares + value * value);
+        var sum = Vector.Sum(evenSum + oddSum);
+        var squares = Vector.Sum(evenSquares + oddSquares);
+        var summed = vectors.Length / 2 * 2 * Vector<double>.Count;
+        foreach (var value in x[summed..])
+        {
+            sum += value;
+            squares += value * value;
+        }
         return (sum, squares);
     }
 }

@@ -7,149 +7,155 @@ namespace EmgLab;
 internal static class Simulator
 {
     public const double RateHz = 23_437.5;
+    private const double MainsHz = 50;
 
-    private sealed record Physiology(
-        double Microvolts,
-        double Milliseconds,
-        double Phases,
-        double Units,
-        double FiringHz
-    )
-    {
-        public Physiology Towards(Physiology other, double share)
-        {
-            double Mix(double from, double to) => from * Math.Pow(to / from, share);
-            return new(
-                Mix(Microvolts, other.Microvolts),
-                Mix(Milliseconds, other.Milliseconds),
-                Mix(Phases, other.Phases),
-                Mix(Units, other.Units),
-                Mix(FiringHz, other.FiringHz)
-            );
-        }
+    // How much people differ, needle sites within a person, and motor units at a site.
+    private const double SubjectSpread = 0.12;
+    private const double SiteSpread = 0.08;
+    private const double UnitSpread = 0.18;
 
-        public Physiology Varied(Random random, double spread)
-        {
-            double Vary(double value, double weight) => value * Math.Exp(weight * spread * random.Gaussian());
-            return new(
-                Vary(Microvolts, 2),
-                Vary(Milliseconds, 1),
-                Vary(Phases, 1),
-                Vary(Units, 1.5),
-                Vary(FiringHz, 0.7)
-            );
-        }
-    }
+    // Severity is 1 for a typical case. Mild cases lie close to healthy muscle, which makes the classes overlap.
+    private const double MildestSeverity = 0.45;
+    private const double SeverityRange = 0.7;
 
-    private static readonly Physiology Healthy = new(260, 10, 3, 5, 10);
+    // Both are shares of a unit's mean interval between discharges.
+    private const double IntervalJitter = 0.15;
+    private const double ShortestInterval = 0.3;
 
-    private static readonly (char Letter, Diagnosis Diagnosis, Physiology Typical)[] Groups =
+    private static readonly Group[] Groups =
     [
-        ('C', Diagnosis.Normal, Healthy),
-        ('M', Diagnosis.Myopathy, new(130, 5.5, 4.5, 10, 12)),
-        ('A', Diagnosis.Als, new(850, 16, 4.2, 2.5, 15)),
+        new('C', Diagnosis.Normal, Physiology.Healthy),
+        new('M', Diagnosis.Myopathy, Physiology.Myopathic),
+        new('A', Diagnosis.Als, Physiology.Als),
     ];
 
     public static Cohort Cohort(int subjectsPerClass, int recordingsPerSubject, double seconds, int seed)
     {
         var length = WindowSet.SamplesIn(seconds, RateHz);
         if (subjectsPerClass < 1 || recordingsPerSubject < 1 || length < 1)
+        {
             throw new InputException("A simulated cohort needs at least one subject, one recording and one sample.");
-        return new(
+        }
+        var subjects =
             from kind in Groups
             from number in Enumerable.Range(1, subjectsPerClass)
-            from recording in Subject(
-                Invariant($"sim-{kind.Letter}{number:00}"),
-                kind.Diagnosis,
-                kind.Typical,
-                recordingsPerSubject,
-                length,
-                seed
-            )
-            select recording
+            select DrawSubject(kind, number, seed);
+        var recordings =
+            from subject in subjects
+            from number in Enumerable.Range(1, recordingsPerSubject)
+            select Record(subject, number, length, seed);
+        return new(recordings);
+    }
+
+    private static Subject DrawSubject(Group group, int number, int seed)
+    {
+        var name = Invariant($"sim-{group.Letter}{number:00}");
+        var random = Seeds.Stream(seed, name);
+        double LogNormal(double median, double spread) => median * Math.Exp(spread * random.Gaussian());
+
+        var severity = MildestSeverity + SeverityRange * random.NextDouble();
+        return new(
+            name,
+            group.Diagnosis,
+            Muscle: Physiology.Healthy.Towards(group.Typical, severity).Varied(random, SubjectSpread),
+            NoiseMicrovolts: LogNormal(median: 5, spread: 0.4),
+            HumMicrovolts: LogNormal(median: 6, spread: 0.7),
+            Age: random.Next(25, 70)
         );
     }
 
-    private static IEnumerable<Recording> Subject(
-        string subject,
-        Diagnosis diagnosis,
-        Physiology typical,
-        int recordings,
-        int length,
-        int seed
-    )
+    private static Recording Record(Subject subject, int number, int length, int seed)
     {
-        var random = Seeds.Stream(seed, subject);
-        // Mild cases lie close to healthy muscle, which makes the classes overlap.
-        var own = Healthy.Towards(typical, 0.45 + 0.7 * random.NextDouble()).Varied(random, 0.12);
-        var (noise, hum, age) = (
-            5 * Math.Exp(0.4 * random.Gaussian()),
-            6 * Math.Exp(0.7 * random.Gaussian()),
-            random.Next(25, 70)
-        );
-        return Enumerable
-            .Range(1, recordings)
-            .Select(number =>
-            {
-                var name = Invariant($"{subject}-{number:00}");
-                return new Recording(
-                    name,
-                    new Signal(RateHz, length, () => new(Trace(own, noise, hum, length, Seeds.Stream(seed, name)), []))
-                )
-                {
-                    Subject = subject,
-                    Diagnosis = diagnosis,
-                    Muscle = number % 2 == 1 ? "biceps brachii" : "tibialis anterior",
-                    Age = age,
-                    Level = "low",
-                    Simulated = true,
-                };
-            });
+        var name = Invariant($"{subject.Name}-{number:00}");
+        var signal = new Signal(RateHz, length, () => new(Trace(subject, length, Seeds.Stream(seed, name)), []));
+        return new(name, signal)
+        {
+            Subject = subject.Name,
+            Diagnosis = subject.Diagnosis,
+            Muscle = number % 2 == 1 ? "biceps brachii" : "tibialis anterior",
+            Age = subject.Age,
+            Level = "low",
+            Simulated = true,
+        };
     }
 
-    private static float[] Trace(Physiology subject, double noise, double hum, int length, Random random)
+    private static float[] Trace(Subject subject, int length, Random random)
     {
-        var site = subject.Varied(random, 0.08);
-        var trace = new float[length];
-        var phase = 2 * Math.PI * random.NextDouble();
-        for (var i = 0; i < length; i++)
+        var site = subject.Muscle.Varied(random, SiteSpread);
+        var trace = Background(subject, length, random);
+        var units = Math.Max(1, Math.Round(site.Units));
+        for (var unit = 0; unit < units; unit++)
         {
-            // The sum of three uniform draws is close enough to Gaussian noise, and much cheaper.
-            var white = 2 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5);
-            trace[i] = (float)(noise * white + hum * Math.Sin(phase + 2 * Math.PI * 50 * i / RateHz));
-        }
-        for (var unit = 0; unit < Math.Max(1, Math.Round(site.Units)); unit++)
-        {
-            var own = site.Varied(random, 0.18);
-            var potential = Potential(own, random);
-            var interval = RateHz / own.FiringHz;
-            for (
-                var at = interval * random.NextDouble();
-                at < length;
-                at += interval * Math.Max(0.3, 1 + 0.15 * random.Gaussian())
-            )
-            for (var i = 0; i < Math.Min(potential.Length, length - (int)at); i++)
-                trace[(int)at + i] += potential[i];
+            AddDischarges(trace, site.Varied(random, UnitSpread), random);
         }
         return trace;
     }
 
-    // An oscillation with one half-wave a phase, under an envelope that peaks early.
+    private static float[] Background(Subject subject, int length, Random random)
+    {
+        var trace = new float[length];
+        var humPhase = 2 * Math.PI * random.NextDouble();
+        for (var i = 0; i < length; i++)
+        {
+            // The sum of three uniform draws is close enough to Gaussian noise, and much cheaper.
+            var noise = 2 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5);
+            var hum = Math.Sin(humPhase + 2 * Math.PI * MainsHz * i / RateHz);
+            trace[i] = (float)(subject.NoiseMicrovolts * noise + subject.HumMicrovolts * hum);
+        }
+        return trace;
+    }
+
+    private static void AddDischarges(float[] trace, Physiology unit, Random random)
+    {
+        var potential = Potential(unit, random);
+        var interval = RateHz / unit.FiringHz;
+        var at = interval * random.NextDouble();
+        while (at < trace.Length)
+        {
+            var start = (int)at;
+            var count = Math.Min(potential.Length, trace.Length - start);
+            for (var i = 0; i < count; i++)
+            {
+                trace[start + i] += potential[i];
+            }
+            at += interval * Math.Max(ShortestInterval, 1 + IntervalJitter * random.Gaussian());
+        }
+    }
+
+    // An oscillation with one half-wave a phase, under an envelope that peaks early. Time runs from 0 to 1.
     private static float[] Potential(Physiology unit, Random random)
     {
+        const double HeightShare = 0.65;
+        const double EarliestPeak = 0.35;
+        const double PeakRange = 0.2;
+        const double DecayTime = 0.22;
+        const double SpikeGain = 0.25;
+        const double SpikeTime = 0.06;
+
         var shape = new float[(int)(unit.Milliseconds * RateHz / 1000)];
-        var (peak, phase) = (0.35 + 0.2 * random.NextDouble(), 2 * Math.PI * random.NextDouble());
+        var peak = EarliestPeak + PeakRange * random.NextDouble();
+        var phase = 2 * Math.PI * random.NextDouble();
         for (var i = 0; i < shape.Length; i++)
         {
             var t = (double)i / shape.Length;
-            var envelope = Math.Sin(Math.PI * t) * Math.Exp(-Math.Abs(t - peak) / 0.22);
-            shape[i] = (float)(
-                0.65
-                * unit.Microvolts
-                * envelope
-                * Math.Sin(phase + Math.PI * unit.Phases * (t + 0.25 * Math.Tanh((t - peak) / 0.06)))
-            );
+            var envelope = Math.Sin(Math.PI * t) * Math.Exp(-Math.Abs(t - peak) / DecayTime);
+
+            // The oscillation hurries through the peak, which makes the spike sharp.
+            var hurried = t + SpikeGain * Math.Tanh((t - peak) / SpikeTime);
+            var oscillation = Math.Sin(phase + Math.PI * unit.Phases * hurried);
+            shape[i] = (float)(HeightShare * unit.Microvolts * envelope * oscillation);
         }
         return shape;
     }
+
+    private sealed record Group(char Letter, Diagnosis Diagnosis, Physiology Typical);
+
+    private sealed record Subject(
+        string Name,
+        Diagnosis Diagnosis,
+        Physiology Muscle,
+        double NoiseMicrovolts,
+        double HumMicrovolts,
+        int Age
+    );
 }
