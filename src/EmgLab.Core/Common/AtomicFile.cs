@@ -2,13 +2,16 @@ using System.Text;
 
 namespace EmgLab;
 
-/// <summary>A file written under a temporary name and renamed once whole, so a reader never sees part of it.</summary>
+/// <summary>A file written under a temporary name and renamed once whole, so no reader sees part of it.</summary>
 internal sealed class AtomicFile : IDisposable
 {
     public const string PartialSuffix = ".emglab-partial";
+    private const int BufferBytes = 1 << 16;
+
     private readonly string path;
     private readonly string temporary;
 
+    /// <summary>Writes the temporary file. Disposing without <see cref="Commit"/> removes it.</summary>
     public AtomicFile(string path, Action<Stream> write)
     {
         this.path = Path.GetFullPath(path);
@@ -21,7 +24,7 @@ internal sealed class AtomicFile : IDisposable
                 FileMode.CreateNew,
                 FileAccess.ReadWrite,
                 FileShare.None,
-                1 << 16
+                BufferBytes
             );
             write(stream);
             stream.Flush(flushToDisk: true);
@@ -51,6 +54,8 @@ internal sealed class AtomicFile : IDisposable
     public static void RemovePartials(string folder)
     {
         foreach (var partial in Directory.EnumerateFiles(folder, "*" + PartialSuffix))
+        {
             File.Delete(partial);
+        }
     }
 }

@@ -9,8 +9,15 @@ internal static class Blocks
         writer.Write(block);
     }
 
-    public static byte[] ReadBlock(this BinaryReader reader) =>
-        reader.ReadInt32() is >= 0 and var size && size <= reader.BaseStream.Length - reader.BaseStream.Position
-            ? reader.ReadBytes(size)
-            : throw new EndOfStreamException();
+    /// <summary>Checks the length first, so that a damaged file cannot ask for gigabytes.</summary>
+    public static byte[] ReadBlock(this BinaryReader reader)
+    {
+        var size = reader.ReadInt32();
+        var remaining = reader.BaseStream.Length - reader.BaseStream.Position;
+        if (size < 0 || size > remaining)
+        {
+            throw new EndOfStreamException();
+        }
+        return reader.ReadBytes(size);
+    }
 }

@@ -11,11 +11,14 @@ internal static class Digest
 
     public static string Of(ReadOnlySpan<float> values) => Of(MemoryMarshal.AsBytes(values));
 
+    /// <summary>Each part is ended by a null character, so that "ab", "c" differs from "a", "bc".</summary>
     public static string OfParts(params IEnumerable<string> parts)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var part in parts)
+        {
             hash.AppendData(Encoding.UTF8.GetBytes(part + "\0"));
+        }
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 

@@ -1,25 +1,35 @@
 using System.Net;
+using System.Net.Sockets;
 
 namespace EmgLab;
 
-/// <summary>Downloads with progress, retry and resume. A file gets its real name only once it is whole and matches its hash.</summary>
+/// <summary>
+/// Downloads with progress, retry and resume. A file gets its real name only once it is whole and matches its hash.
+/// </summary>
 internal sealed class Downloader : IDisposable
 {
     private const int Attempts = 4;
+    private const int BufferBytes = 1 << 16;
+    private const int Megabyte = 1 << 20;
+    private const int BytesBeforeProgress = 4 * Megabyte;
 
     private readonly HttpClient client = new() { Timeout = Timeout.InfiniteTimeSpan };
 
     /// <summary>How long a server may stay silent.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
 
+    /// <summary>The wait before the second attempt. Each later one is twice as long.</summary>
     public TimeSpan FirstPause { get; init; } = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>Returns false when the server has no such file. <paramref name="hash"/> is the start of the SHA-256, or null when unknown.</summary>
+    /// <summary>Returns false when the server has no such file.</summary>
+    /// <param name="hash">The start of the SHA-256, or null when it is unknown.</param>
     public bool Fetch(Uri address, string path, string? hash)
     {
         bool Matches(string file) => hash is null || Digest.OfFile(file).StartsWith(hash, StringComparison.Ordinal);
         if (File.Exists(path) && Matches(path))
+        {
             return true;
+        }
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var partial = path + ".download";
         for (var attempt = 1; ; attempt++)
@@ -27,8 +37,11 @@ internal sealed class Downloader : IDisposable
             string failure;
             try
             {
-                if (!Continue(address, partial).GetAwaiter().GetResult())
+                var exists = Continue(address, partial).GetAwaiter().GetResult();
+                if (!exists)
+                {
                     return false;
+                }
                 if (Matches(partial))
                 {
                     File.Move(partial, path, overwrite: true);
@@ -37,26 +50,27 @@ internal sealed class Downloader : IDisposable
                 File.Delete(partial);
                 failure = "it does not match its SHA-256 hash";
             }
-            catch (Exception error)
-                when (error
-                        is HttpRequestException
-                            or HttpIOException
-                            or OperationCanceledException
-                            or IOException { InnerException: System.Net.Sockets.SocketException }
-                )
+            catch (Exception error) when (IsNetworkFault(error))
             {
                 Feedback.StopIfAsked();
                 failure =
                     error is OperationCanceledException ? "the server stopped answering" : error.Message.TrimEnd('.');
             }
             if (attempt == Attempts)
+            {
                 throw new InputException($"{address} could not be downloaded in {Attempts} attempts: {failure}.");
+            }
             Feedback.Current.Cancellation.WaitHandle.WaitOne(FirstPause * (1 << (attempt - 1)));
         }
     }
 
     public void Dispose() => client.Dispose();
 
+    private static bool IsNetworkFault(Exception error) =>
+        error is HttpRequestException or HttpIOException or OperationCanceledException
+        || error is IOException { InnerException: SocketException };
+
+    /// <summary>Adds to the partial file what it lacks. False when the server has no such file.</summary>
     private async Task<bool> Continue(Uri address, string partial)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(Feedback.Current.Cancellation);
@@ -64,17 +78,19 @@ internal sealed class Downloader : IDisposable
         using var request = new HttpRequestMessage(HttpMethod.Get, address);
         var have = File.Exists(partial) ? new FileInfo(partial).Length : 0;
         if (have > 0)
+        {
             request.Headers.Range = new(have, null);
+        }
         using var response = await client
             .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token)
             .ConfigureAwait(false);
         if (response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Gone)
+        {
             return false;
+        }
         var resumes = response.StatusCode == HttpStatusCode.PartialContent;
-        if (
-            response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable
-            || resumes && response.Content.Headers.ContentRange?.From != have
-        )
+        var resumesElsewhere = resumes && response.Content.Headers.ContentRange?.From != have;
+        if (resumesElsewhere || response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
         {
             File.Delete(partial);
             throw new HttpRequestException("the server could not go on from where the download stopped");
@@ -83,17 +99,31 @@ internal sealed class Downloader : IDisposable
 
         using var source = await response.Content.ReadAsStreamAsync(silence.Token).ConfigureAwait(false);
         using var target = new FileStream(partial, resumes ? FileMode.Append : FileMode.Create);
-        var buffer = new byte[1 << 16];
-        for (int read; (read = await source.ReadAsync(buffer, silence.Token).ConfigureAwait(false)) > 0; )
-        {
-            silence.CancelAfter(Patience);
-            if (target.Position + read > Limits.FileBytes)
-                throw new InputException($"{address} is over the limit of {Limits.FileBytes} bytes.");
-            target.Write(buffer, 0, read);
-            if (target.Position > 4 << 20)
-                Feedback.Current.Progress($"{address.Segments[^1]}: {target.Position >> 20} MB");
-        }
+        await Copy(address, source, target, silence).ConfigureAwait(false);
         target.Flush(flushToDisk: true);
         return true;
+    }
+
+    private async Task Copy(Uri address, Stream source, Stream target, CancellationTokenSource silence)
+    {
+        var buffer = new byte[BufferBytes];
+        while (true)
+        {
+            var read = await source.ReadAsync(buffer, silence.Token).ConfigureAwait(false);
+            if (read == 0)
+            {
+                return;
+            }
+            silence.CancelAfter(Patience);
+            if (target.Position + read > Limits.FileBytes)
+            {
+                throw new InputException($"{address} is over the limit of {Limits.FileBytes} bytes.");
+            }
+            target.Write(buffer, 0, read);
+            if (target.Position > BytesBeforeProgress)
+            {
+                Feedback.Current.Progress($"{address.Segments[^1]}: {target.Position / Megabyte} MB");
+            }
+        }
     }
 }

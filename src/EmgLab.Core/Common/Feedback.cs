@@ -1,10 +1,17 @@
+using System.Collections.Concurrent;
+
 namespace EmgLab;
 
-/// <summary>Where warnings and progress go, and where a request to stop comes from. Standard error by default.</summary>
+/// <summary>
+/// Where warnings and progress go (standard error by default), and where a request to stop comes from.
+/// </summary>
 public class Feedback
 {
+    private const int MillisecondsBetweenLines = 2_000;
+    private const int MillisecondsBetweenLoggedLines = 15_000;
+
     private static readonly AsyncLocal<Feedback?> Scoped = new();
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> warned = new();
+    private readonly ConcurrentDictionary<string, bool> warned = new();
     private long lastProgress;
 
     /// <summary>The process-wide feedback, used unless <see cref="Use"/> overrides it.</summary>
@@ -15,16 +22,21 @@ public class Feedback
     /// <summary>Checked before every batch and fold.</summary>
     public virtual CancellationToken Cancellation => CancellationToken.None;
 
+    /// <summary>Receives what may make a result wrong, though the work goes on.</summary>
     public virtual void Warn(string message) => Console.Error.WriteLine($"warning: {message}");
 
+    /// <summary>Receives news that calls for no action.</summary>
     public virtual void Inform(string message) => Console.Error.WriteLine(message);
 
-    /// <summary>Receives a line that replaces the previous one. Called often, so the default prints one every few seconds.</summary>
+    /// <summary>Receives a line that replaces the previous one. The default prints one every few seconds.</summary>
     public virtual void Progress(string line)
     {
         var now = Environment.TickCount64;
-        if (now - lastProgress < (Console.IsErrorRedirected ? 15_000 : 2_000))
+        var pause = Console.IsErrorRedirected ? MillisecondsBetweenLoggedLines : MillisecondsBetweenLines;
+        if (now - lastProgress < pause)
+        {
             return;
+        }
         lastProgress = now;
         Console.Error.WriteLine($"  {line}");
     }
@@ -43,8 +55,11 @@ public class Feedback
     /// <summary>For what every fold or model of a run would otherwise repeat.</summary>
     internal static void WarnOnce(string message)
     {
-        if (Current.warned.TryAdd(message, true))
+        var isNew = Current.warned.TryAdd(message, true);
+        if (isNew)
+        {
             Current.Warn(message);
+        }
     }
 
     internal static void StopIfAsked() => Current.Cancellation.ThrowIfCancellationRequested();

@@ -3,19 +3,28 @@ namespace EmgLab;
 /// <summary>Exclusive use of a folder across processes. The system releases it when its holder dies.</summary>
 internal static class FolderLock
 {
+    private const int MillisecondsBetweenAttempts = 200;
+    private const int SilentAttempts = 5;
+
     // How Linux, macOS and Windows report a lock that someone else holds.
     private static readonly int[] Busy = [11, 35, unchecked((int)0x80070020)];
 
+    /// <summary>Waits for as long as another holds it.</summary>
     public static IDisposable Take(string folder)
     {
         for (var attempt = 0; ; attempt++)
         {
-            if (TakeIfFree(folder) is { } held)
+            var held = TakeIfFree(folder);
+            if (held is not null)
+            {
                 return held;
-            if (attempt == 5)
+            }
+            if (attempt == SilentAttempts)
+            {
                 Feedback.Current.Inform($"Waiting for another run that is using {folder}");
+            }
             Feedback.StopIfAsked();
-            Thread.Sleep(200);
+            Thread.Sleep(MillisecondsBetweenAttempts);
         }
     }
 

@@ -13,7 +13,7 @@ internal static class Json
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new FiniteOrNull() },
             RespectNullableAnnotations = true,
             RespectRequiredConstructorParameters = true,
-            MaxDepth = 512,
+            MaxDepth = 512, // A decision tree nests as deep as it grows.
             NewLine = "\n",
         };
 
@@ -31,24 +31,32 @@ internal static class Json
         try
         {
             using var document = JsonDocument.Parse(json);
-            if (
-                document.RootElement.ValueKind != JsonValueKind.Object
-                || !document.RootElement.TryGetProperty("formatVersion", out var found)
-                || found.ValueKind != JsonValueKind.Number
-                || !found.TryGetInt32(out var stored)
-                || stored < 1
-            )
-                throw new JsonException("it has no formatVersion");
+            var stored = VersionOf(document.RootElement);
             if (stored > version)
+            {
                 throw new InputException(
-                    $"{source}: format version {stored} was written by a newer EmgLab; this one reads up to {version}. Upgrade to open it."
+                    $"{source}: format version {stored} was written by a newer EmgLab; "
+                        + $"this one reads up to {version}. Upgrade to open it."
                 );
+            }
             return document.Deserialize<T>(Compact)!;
         }
         catch (Exception error) when (error is JsonException or NotSupportedException)
         {
             throw new InputException($"{source}: damaged or not an EmgLab file ({error.Message})", error);
         }
+    }
+
+    private static int VersionOf(JsonElement root)
+    {
+        if (root.ValueKind == JsonValueKind.Object && root.TryGetProperty("formatVersion", out var found))
+        {
+            if (found.ValueKind == JsonValueKind.Number && found.TryGetInt32(out var version) && version >= 1)
+            {
+                return version;
+            }
+        }
+        throw new JsonException("it has no formatVersion");
     }
 
     private sealed class FiniteOrNull : JsonConverter<double>
@@ -59,9 +67,13 @@ internal static class Json
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
             if (double.IsFinite(value))
+            {
                 writer.WriteNumberValue(value);
+            }
             else
+            {
                 writer.WriteNullValue();
+            }
         }
     }
 }

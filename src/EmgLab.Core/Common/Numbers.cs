@@ -10,17 +10,23 @@ internal static class Numbers
     {
         var best = 0;
         for (var i = 1; i < values.Count; i++)
+        {
             if (values[i] > values[best])
+            {
                 best = i;
+            }
+        }
         return best;
     }
 
+    /// <summary>A copy that sums to 1.</summary>
     public static double[] Normalised(this double[] weights)
     {
         var total = weights.Sum();
         return Array.ConvertAll(weights, weight => weight / total);
     }
 
+    /// <summary>The mean at each position, of vectors of one length.</summary>
     public static double[] MeanVector(this IEnumerable<IReadOnlyList<double>> vectors)
     {
         var all = vectors.ToList();
@@ -31,10 +37,13 @@ internal static class Numbers
     public static double Quantile(ReadOnlySpan<double> sorted, double share)
     {
         if (sorted.IsEmpty)
+        {
             return double.NaN;
+        }
         var position = share * (sorted.Length - 1);
         var below = (int)position;
-        return sorted[below] + (position - below) * (sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below]);
+        var above = Math.Min(below + 1, sorted.Length - 1);
+        return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
     }
 
     public static double Median(this IEnumerable<double> values) => Quantile(values.Order().ToArray(), 0.5);

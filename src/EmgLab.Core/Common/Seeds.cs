@@ -1,15 +1,25 @@
 namespace EmgLab;
 
-/// <summary>Independent random streams from one seed, so that adding a draw in one place changes nothing elsewhere.</summary>
+/// <summary>Independent random streams from one seed, so that a new draw in one place changes no other.</summary>
 internal static class Seeds
 {
-    public static int Derive(int seed, string purpose, int index = 0) =>
-        (int)(Convert.ToUInt32(Digest.OfParts(Invariant($"{seed} {index}"), purpose)[..8], 16) >> 1);
+    /// <summary>The first 31 bits of a digest, so never negative.</summary>
+    public static int Derive(int seed, string purpose, int index = 0)
+    {
+        var digest = Digest.OfParts(Invariant($"{seed} {index}"), purpose);
+        var first32Bits = Convert.ToUInt32(digest[..8], fromBase: 16);
+        return (int)(first32Bits >> 1);
+    }
 
     public static Random Stream(int seed, string purpose, int index = 0) => new(Derive(seed, purpose, index));
 
-    public static double Gaussian(this Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    /// <summary>A standard normal draw, by the Box-Muller transform.</summary>
+    public static double Gaussian(this Random random)
+    {
+        var radius = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble()));
+        var angle = 2 * Math.PI * random.NextDouble();
+        return radius * Math.Cos(angle);
+    }
 
     public static T[] Shuffled<T>(this IEnumerable<T> items, Random random)
     {

@@ -10,6 +10,7 @@ namespace EmgLab;
 /// </summary>
 internal static class Simd
 {
+    /// <summary>Sum plus factor times values. The compiler keeps only the branch for the width in use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T MultiplyAdd<T>(float factor, T values, T sum)
         where T : unmanaged =>
@@ -29,6 +30,7 @@ internal static class Simd
                 )
             );
 
+    /// <summary>The same in double precision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T MultiplyAdd<T>(double factor, T values, T sum)
         where T : unmanaged =>
@@ -48,7 +50,7 @@ internal static class Simd
                 )
             );
 
-    /// <summary>The vector that starts <paramref name="vectors"/> vectors after <paramref name="first"/>, unchecked.</summary>
+    /// <summary>The vector that starts so many vectors after <paramref name="first"/>, unchecked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Load<T>(ref double first, int vectors)
         where T : unmanaged =>

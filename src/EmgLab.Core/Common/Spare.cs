@@ -1,28 +1,41 @@
 namespace EmgLab;
 
-/// <summary>Signal-sized arrays that a thread has finished with. Fresh ones cost more in page faults than filtering them does.</summary>
+/// <summary>
+/// Signal-sized arrays that a thread has finished with. Fresh ones cost more in page faults than filtering them does.
+/// </summary>
 internal static class Spare
 {
-    private const int MostKept = 3,
-        LongestKept = 1 << 22;
+    private const int MostKept = 3;
+    private const int LongestKept = 1 << 22;
 
     [ThreadStatic]
     private static List<float[]>? kept;
 
+    private static List<float[]> Kept => kept ??= [];
+
     /// <summary>An uncleared array of exactly this length, which the caller owns.</summary>
     public static float[] Take(int length)
     {
-        if (kept?.Find(array => array.Length == length) is not { } found)
+        var found = Kept.Find(array => array.Length == length);
+        if (found is null)
+        {
             return GC.AllocateUninitializedArray<float>(length);
-        kept.Remove(found);
+        }
+        Kept.Remove(found);
         return found;
     }
 
+    /// <summary>Offers an array for reuse. Nothing may refer to it afterwards.</summary>
     public static void Give(float[] array)
     {
-        if (array.Length <= LongestKept)
-            (kept ??= []).Add(array);
-        if (kept?.Count > MostKept)
-            kept.RemoveAt(0);
+        if (array.Length > LongestKept)
+        {
+            return;
+        }
+        Kept.Add(array);
+        if (Kept.Count > MostKept)
+        {
+            Kept.RemoveAt(0);
+        }
     }
 }
