@@ -21,7 +21,9 @@ internal static class NativeLibraries
         {
             return;
         }
-        OneDnn.TurnOff(NativeLibrary.Load(Path.Combine(folder, Libtorch)));
+        var libtorch = NativeLibrary.Load(Path.Combine(folder, Libtorch));
+        OneDnn.TurnOff(libtorch);
+        Team.Find(libtorch);
 
         // Once loaded, a library answers to its bare name, which is how TorchSharp then finds this copy.
         var binding = Path.Combine(folder, Binding);

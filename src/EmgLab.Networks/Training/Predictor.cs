@@ -25,7 +25,8 @@ internal static class Predictor
         {
             Feedback.StopIfAsked();
             using var inputs = WrappedTensorDisposeScope(() => Encode(network.Model, batch).to(network.Device));
-            var path = network.PathFor(Purpose.Inference, inputs);
+            // For a single window, checking a faster path would cost more than it saves.
+            var path = windows.Count == 1 ? ComputePath.Plain : network.PathFor(Purpose.Inference, inputs);
             if (path.Kernels)
             {
                 compiled ??= ((IFastInference)network.Layers).Compile();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace EmgLab.Networks;
@@ -5,7 +6,11 @@ namespace EmgLab.Networks;
 /// <summary>Uncleared floats outside the managed heap, aligned to a cache line.</summary>
 internal readonly unsafe struct Floats(long length) : IDisposable
 {
-    public float* First { get; } = (float*)NativeMemory.AlignedAlloc((nuint)(4 * Math.Max(1, length)), 64);
+    /// <summary>The floats in a cache line. Rows that are this much longer do not compete for cache sets.</summary>
+    public const int Line = 16;
+
+    public float* First { get; } =
+        (float*)NativeMemory.AlignedAlloc((nuint)(sizeof(float) * Math.Max(1, length)), Line * sizeof(float));
 
     public Span<float> Span => new(First, (int)length);
 
@@ -14,10 +19,13 @@ internal readonly unsafe struct Floats(long length) : IDisposable
     {
         // A span cannot cover more than 2 GB, so ask a one-value view for the address.
         using var first = values.as_strided([1], [1]);
-        return (float*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref first.bytes[0]);
+        return (float*)Unsafe.AsPointer(ref first.bytes[0]);
     }
 
-    /// <summary>A copy in Torch's own memory. A tensor that borrows an array has a chance alignment, and matrix products then round differently from run to run.</summary>
+    /// <summary>
+    /// A copy in Torch's own memory. A tensor that borrows an array has a chance alignment, and matrix products then
+    /// round differently from run to run.
+    /// </summary>
     public static Tensor Aligned(float[] values, params long[] shape)
     {
         using var borrowed = tensor(values, shape);

@@ -1,0 +1,140 @@
+using TorchSharp.Modules;
+using static EmgLab.Networks.Matrices;
+
+namespace EmgLab.Networks;
+
+/// <summary>
+/// Convolution through short Fourier transforms. Mixing the channels then takes about two products an output, not one
+/// a tap. Unlike Winograd's points, the unit circle loses no precision.
+/// A block is several tiles, each of one transform. The workspace holds a plane of inputs for each term, and then a
+/// plane of outputs for each.
+/// </summary>
+internal sealed unsafe class FourierConvolution : BlockConvolution
+{
+    private const int MixedRows = 24;
+
+    private readonly int step;
+    private readonly int size;
+    private readonly int terms;
+    private readonly int tiles;
+    private readonly Matrix analysis;
+    private readonly Matrix synthesis;
+    private readonly Matrix ofTaps;
+
+    // For each term, the weights as [input, output], and as [output, input].
+    private readonly float* mixing;
+    private readonly float* unmixing;
+
+    public FourierConvolution(Conv1d layer)
+        : base(layer)
+    {
+        var tables = FourierTables.For(Taps);
+        step = tables.Step;
+        size = tables.Size;
+        terms = tables.Terms;
+        tiles = Math.Max(1, MixedRows / Dilation);
+        analysis = new(Hold(Floats.Aligned(tables.Analysis, terms, size)), size);
+        synthesis = new(Hold(Floats.Aligned(tables.Synthesis, terms, step)), step);
+        var tapTable = Floats.Aligned(tables.OfTaps, terms, Taps);
+        ofTaps = new(Hold(tapTable), Taps);
+        var weight = layer.weight!.detach();
+        mixing = Hold(tapTable.matmul(weight.permute(2, 1, 0).flatten(1)));
+        unmixing = Hold(tapTable.matmul(weight.permute(2, 0, 1).flatten(1)));
+    }
+
+    public override int Rows => tiles * step * Dilation;
+
+    public override int WorkspaceSize => terms * (InputPlane + OutputPlane);
+
+    public override int SumSize => terms * WeightsPerTerm;
+
+    // A dilated convolution is a plain one on rows that are Dilation times as wide.
+    private int InputWidth => Dilation * Inputs;
+
+    private int OutputWidth => Dilation * Outputs;
+
+    private int PlaneRows => tiles * Dilation;
+
+    private int InputPlane => tiles * InputWidth + Floats.Line;
+
+    private int OutputPlane => tiles * OutputWidth + Floats.Line;
+
+    private int WeightsPerTerm => Inputs * Outputs;
+
+    public override void Forward(float* x, float* y, float* workspace)
+    {
+        Analyse(x, workspace);
+        for (var term = 0; term < terms; term++)
+        {
+            var weights = new Matrix(mixing + term * WeightsPerTerm, Outputs);
+            Multiply(
+                InputsOfTerm(workspace, term),
+                weights,
+                OutputsOfTerm(workspace, term),
+                PlaneRows,
+                Inputs,
+                Outputs
+            );
+        }
+        for (var tile = 0; tile < tiles; tile++)
+        {
+            var target = Tile(y, tile, OutputWidth);
+            Multiply(synthesis.Transposed, OutputsOfTile(workspace, tile), target, step, terms, OutputWidth);
+        }
+    }
+
+    // Each of the forward products, transposed and in reverse order.
+    public override void Backward(float* x, float* dy, float* dx, float* sum, float* workspace)
+    {
+        Analyse(x, workspace);
+        for (var tile = 0; tile < tiles; tile++)
+        {
+            Multiply(synthesis, Tile(dy, tile, OutputWidth), OutputsOfTile(workspace, tile), terms, step, OutputWidth);
+        }
+        for (var term = 0; term < terms; term++)
+        {
+            var inputs = InputsOfTerm(workspace, term);
+            var outputs = OutputsOfTerm(workspace, term);
+            var weightSum = new Matrix(sum + term * WeightsPerTerm, Outputs);
+            Multiply(inputs.Transposed, outputs, weightSum, Inputs, PlaneRows, Outputs, add: true);
+            // The inputs have served, so their gradient takes their place.
+            var weights = new Matrix(unmixing + term * WeightsPerTerm, Inputs);
+            Multiply(outputs, weights, inputs, PlaneRows, Outputs, Inputs);
+        }
+        for (var tile = 0; tile < tiles; tile++)
+        {
+            var target = Tile(dx, tile, InputWidth);
+            Multiply(analysis.Transposed, InputsOfTile(workspace, tile), target, size, terms, InputWidth, add: true);
+        }
+    }
+
+    public override void Gradient(float* sum, float* weights) =>
+        Multiply(
+            ofTaps.Transposed,
+            new(sum, WeightsPerTerm),
+            new(weights, WeightsPerTerm),
+            Taps,
+            terms,
+            WeightsPerTerm
+        );
+
+    private void Analyse(float* x, float* workspace)
+    {
+        for (var tile = 0; tile < tiles; tile++)
+        {
+            Multiply(analysis, Tile(x, tile, InputWidth), InputsOfTile(workspace, tile), terms, size, InputWidth);
+        }
+    }
+
+    private Matrix Tile(float* block, int tile, int width) => new(block + tile * step * width, width);
+
+    private Matrix InputsOfTerm(float* workspace, int term) => new(workspace + term * InputPlane, Inputs);
+
+    private Matrix InputsOfTile(float* workspace, int tile) => new(workspace + tile * InputWidth, InputPlane);
+
+    private Matrix OutputsOfTerm(float* workspace, int term) =>
+        new(workspace + terms * InputPlane + term * OutputPlane, Outputs);
+
+    private Matrix OutputsOfTile(float* workspace, int tile) =>
+        new(workspace + terms * InputPlane + tile * OutputWidth, OutputPlane);
+}
