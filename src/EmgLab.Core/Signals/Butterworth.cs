@@ -1,11 +1,15 @@
-using System.Numerics;
 using System.Text.Json.Serialization;
 
 namespace EmgLab;
 
-/// <summary>A Butterworth filter in second-order sections, designed for each signal's own rate. Zero-phase unless made <see cref="Causal"/>.</summary>
+/// <summary>
+/// A Butterworth filter in second-order sections, designed for each signal's own rate. Unless made
+/// <see cref="Causal"/> it runs forwards and backwards, which delays nothing and doubles the attenuation in dB.
+/// </summary>
 public sealed class Butterworth : ProcessingStep
 {
+    private const int HighestOrder = 24;
+
     internal enum Band
     {
         LowPass,
@@ -17,11 +21,20 @@ public sealed class Butterworth : ProcessingStep
     [JsonConstructor]
     internal Butterworth(Band kind, double lowHz, double highHz, int order, bool zeroPhase)
     {
-        if (order is < 1 or > 24)
-            throw new InputException($"A filter's order must be 1 to 24, not {order}.");
-        if (!(lowHz > 0 && (kind is Band.LowPass or Band.HighPass || highHz > lowHz)))
+        if (order is < 1 or > HighestOrder)
+        {
+            throw new InputException($"A filter's order must be 1 to {HighestOrder}, not {order}.");
+        }
+        var edgesInOrder = kind is Band.LowPass or Band.HighPass || highHz > lowHz;
+        if (!(lowHz > 0 && edgesInOrder))
+        {
             throw new InputException("A filter's edges must be above 0 Hz, the lower one first.");
-        (Kind, LowHz, HighHz, Order, ZeroPhase) = (kind, lowHz, highHz, order, zeroPhase);
+        }
+        Kind = kind;
+        LowHz = lowHz;
+        HighHz = highHz;
+        Order = order;
+        ZeroPhase = zeroPhase;
     }
 
     [JsonInclude]
@@ -39,19 +52,28 @@ public sealed class Butterworth : ProcessingStep
     [JsonInclude]
     internal bool ZeroPhase { get; }
 
-    public static Butterworth LowPass(double hz, int order = 4) => new(Band.LowPass, hz, hz, order, true);
+    /// <summary>Keeps what lies below <paramref name="hz"/>, which must be under half the sampling rate.</summary>
+    /// <exception cref="InputException">The edge is not positive, or the order is not 1 to 24.</exception>
+    public static Butterworth LowPass(double hz, int order = 4) => new(Band.LowPass, hz, hz, order, zeroPhase: true);
 
-    public static Butterworth HighPass(double hz, int order = 4) => new(Band.HighPass, hz, hz, order, true);
+    /// <summary>Keeps what lies above <paramref name="hz"/>, which must be under half the sampling rate.</summary>
+    /// <exception cref="InputException">The edge is not positive, or the order is not 1 to 24.</exception>
+    public static Butterworth HighPass(double hz, int order = 4) => new(Band.HighPass, hz, hz, order, zeroPhase: true);
 
+    /// <summary>Keeps what lies between the edges. As in SciPy, the order is that of each edge.</summary>
+    /// <exception cref="InputException">The edges are not positive and rising, or the order is not 1 to 24.</exception>
     public static Butterworth BandPass(double lowHz, double highHz, int order = 4) =>
-        new(Band.BandPass, lowHz, highHz, order, true);
+        new(Band.BandPass, lowHz, highHz, order, zeroPhase: true);
 
+    /// <summary>Removes what lies between the edges, such as mains hum. The order is that of each edge.</summary>
+    /// <exception cref="InputException">The edges are not positive and rising, or the order is not 1 to 24.</exception>
     public static Butterworth BandStop(double lowHz, double highHz, int order = 4) =>
-        new(Band.BandStop, lowHz, highHz, order, true);
+        new(Band.BandStop, lowHz, highHz, order, zeroPhase: true);
 
     /// <summary>The same filter run forwards only, from rest, as hardware would.</summary>
-    public Butterworth Causal() => new(Kind, LowHz, HighHz, Order, false);
+    public Butterworth Causal() => new(Kind, LowHz, HighHz, Order, zeroPhase: false);
 
+    /// <inheritdoc/>
     public override float[] Apply(ReadOnlySpan<float> samples, double samplingRateHz)
     {
         var result = Spare.Take(samples.Length);
@@ -59,64 +81,34 @@ public sealed class Butterworth : ProcessingStep
         return result;
     }
 
-    public override string ToString() =>
-        Invariant(
-            $"{(ZeroPhase ? "zero-phase" : "causal")} Butterworth {Kind.Lower()} of order {Order} at {LowHz}{(HighHz > LowHz ? Invariant($" to {HighHz}") : "")} Hz"
-        );
-
-    internal override (double RateHz, int Length) Shape(double rateHz, int length) =>
-        HighHz < rateHz / 2
-            ? (rateHz, length)
-            : throw new InputException(
-                Invariant(
-                    $"a filter edge of {HighHz} Hz needs a sampling rate above {2 * HighHz} Hz, but the rate is {rateHz} Hz."
-                )
-            );
-
-    /// <summary>Analogue prototype, frequency transform, then the bilinear transform; each section has unit gain in the pass band.</summary>
-    internal Section[] Design(double rateHz)
+    /// <summary>As results record it, such as "zero-phase Butterworth bandstop of order 3 at 49 to 51 Hz".</summary>
+    public override string ToString()
     {
-        Shape(rateHz, 0);
-        var (low, high) = (Math.Tan(Math.PI * LowHz / rateHz), Math.Tan(Math.PI * HighHz / rateHz));
-        var (width, centre) = (high - low, Math.Sqrt(low * high));
-        var centreOnCircle = Bilinear(new(0, centre));
-        var passes = Kind switch
-        {
-            Band.HighPass => -1,
-            Band.BandPass => centreOnCircle,
-            _ => Complex.One,
-        };
-        var (zero1, zero2) = Kind switch
-        {
-            Band.LowPass => (-Complex.One, -Complex.One),
-            Band.HighPass => (Complex.One, Complex.One),
-            Band.BandPass => (Complex.One, -Complex.One),
-            _ => (centreOnCircle, Complex.Conjugate(centreOnCircle)),
-        };
-        Section Conjugates(Complex pole) =>
-            Section.From(zero1, zero2, Bilinear(pole), Complex.Conjugate(Bilinear(pole)), passes);
-
-        var sections = new List<Section>();
-        for (var k = 0; k < (Order + 1) / 2; k++)
-        {
-            var real = 2 * k + 1 == Order;
-            var prototype = real ? -1 : Complex.FromPolarCoordinates(1, Math.PI * (0.5 + (2 * k + 1) / (2.0 * Order)));
-            if (Kind is Band.LowPass or Band.HighPass)
-            {
-                var pole = Kind == Band.LowPass ? low * prototype : low / prototype;
-                sections.Add(real ? Section.From(zero1, 0, Bilinear(pole), 0, passes) : Conjugates(pole));
-                continue;
-            }
-            var middle = Kind == Band.BandPass ? width / 2 * prototype : width / 2 / prototype;
-            var offset = Complex.Sqrt(middle * middle - centre * centre);
-            sections.AddRange(
-                real
-                    ? [Section.From(zero1, zero2, Bilinear(middle + offset), Bilinear(middle - offset), passes)]
-                    : [Conjugates(middle + offset), Conjugates(middle - offset)]
-            );
-        }
-        return [.. sections];
+        var phase = ZeroPhase ? "zero-phase" : "causal";
+        var edges = HighHz > LowHz ? Invariant($"{LowHz} to {HighHz}") : Invariant($"{LowHz}");
+        return Invariant($"{phase} Butterworth {Kind.Lower()} of order {Order} at {edges} Hz");
     }
 
-    private static Complex Bilinear(Complex s) => (1 + s) / (1 - s);
+    internal override (double RateHz, int Length) Shape(double rateHz, int length)
+    {
+        RequireRate(rateHz);
+        return (rateHz, length);
+    }
+
+    internal Section[] Design(double rateHz)
+    {
+        RequireRate(rateHz);
+        return new ButterworthDesign(Kind, LowHz, HighHz, rateHz).Sections(Order);
+    }
+
+    private void RequireRate(double rateHz)
+    {
+        if (!(HighHz < rateHz / 2))
+        {
+            throw new InputException(
+                Invariant($"a filter edge of {HighHz} Hz needs a sampling rate above {2 * HighHz} Hz, ")
+                    + Invariant($"but the rate is {rateHz} Hz.")
+            );
+        }
+    }
 }

@@ -32,7 +32,7 @@ public sealed class Spectrogram
     /// <summary>One row for each frequency.</summary>
     internal float[] Power { get; }
 
-    /// <summary>The power in µV²/Hz, by place in <see cref="FrequenciesHz"/> and <see cref="TimesSeconds"/>.</summary>
+    /// <summary>The power by place in <see cref="FrequenciesHz"/> and <see cref="TimesSeconds"/>.</summary>
     public float this[int bin, int frame] => Row(bin)[frame];
 
     /// <summary>
