@@ -5,9 +5,8 @@ public class StudyRoundTripTests : Workspace
     [Fact]
     public void A_study_reads_back_whole_and_a_mix_of_two_runs_does_not()
     {
-        var study = Catalog
-            .Paper("tuncer")
-            .Summarise(Noise(), [Experiment.Run(Noise().Windows(1), Neighbours(), Split.BySubject(2))]);
+        var result = Experiment.Run(Noise().Windows(1), Neighbours(), Split.BySubject(2));
+        var study = Catalog.Paper("tuncer").Summarise(Noise(), [result]);
         study.Save(In("zipped"), archive: true);
         study.Save(In("plain"));
         Assert.Equal(Rows(study.Results[0]), Rows(Study.Load(In("zipped")).Results[0]));
@@ -19,7 +18,9 @@ public class StudyRoundTripTests : Workspace
             "experiment,model,split,repeat,fold,part,subject,recording,windows",
             File.ReadLines(In("plain/splits.csv")).First()
         );
-        File.WriteAllLines(In("plain/predictions.csv"), File.ReadAllLines(In("plain/predictions.csv"))[..^1]);
+
+        var withoutLastRow = File.ReadAllLines(In("plain/predictions.csv"))[..^1];
+        File.WriteAllLines(In("plain/predictions.csv"), withoutLastRow);
         Refused(() => Study.Load(In("plain")), "predictions.csv");
     }
 }
