@@ -11,13 +11,26 @@ internal static class Limits
     public const int Channels = 1024;
     public const int ArchiveDepth = 2;
 
+    /// <summary>The variables, cells and struct fields of one MAT or NumPy file.</summary>
+    public const int Variables = 200_000;
+
+    /// <summary>How many cells and structs may lie around a variable.</summary>
+    public const int VariableDepth = 12;
+
     private const int Expansion = 200;
     private const int AlwaysExpandable = 64 << 20;
+
+    public static string ExpansionRule =>
+        $"the limit is {Expansion} times the packed size, once past {AlwaysExpandable >> 20} MB";
+
+    public static string NestingRule => $"nested deeper than the limit of {VariableDepth}";
 
     public static void CheckChannels(long count)
     {
         if (count > Channels)
+        {
             throw new InputException($"{count} channels are over the limit of {Channels}");
+        }
     }
 
     public static int CheckSamples(long count) =>
@@ -41,19 +54,21 @@ internal static class Limits
         }
     }
 
-    public static string ExpansionRule =>
-        $"the limit is {Expansion} times the packed size, once past {AlwaysExpandable >> 20} MB";
-
-    /// <summary>Reads a stream that may lie about its size: memory grows only with the bytes that really come.</summary>
+    /// <summary>Reads a stream that may lie about its size: memory grows only with the bytes that come.</summary>
     public static byte[] ReadAtMost(Stream stream, long limit)
     {
+        var most = Math.Min(limit, FileBytes);
         using var result = new MemoryStream();
         using var buffer = new Scratch<byte>(1 << 16);
-        for (int read; (read = stream.Read(buffer.Span)) > 0; )
+        var count = stream.Read(buffer.Span);
+        while (count > 0)
         {
-            if (result.Length + read > Math.Min(limit, FileBytes))
-                throw new InputException($"it expands past {Math.Min(limit, FileBytes)} bytes; {ExpansionRule}");
-            result.Write(buffer.Span[..read]);
+            if (result.Length + count > most)
+            {
+                throw new InputException($"it expands past {most} bytes; {ExpansionRule}");
+            }
+            result.Write(buffer.Span[..count]);
+            count = stream.Read(buffer.Span);
         }
         return result.ToArray();
     }

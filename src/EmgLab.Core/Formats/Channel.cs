@@ -20,6 +20,15 @@ internal sealed record Channel(string? Label, double? RateHz, string? Unit, int 
     /// <summary>True for a converter's counts with no known scale, which are no voltage whatever a flag says.</summary>
     public bool IsRawCounts { get; init; }
 
+    /// <summary>Why it cannot be read, to follow its name: "has an empty range". It keeps its index.</summary>
+    public string? Fault { get; init; }
+
+    /// <summary>The text in place of a unit, where that is a voltage's with an unreadable prefix.</summary>
+    public string? DamagedUnit { get; init; }
+
+    /// <summary>Its name by position, such as <c>emg1</c>, where the label is another. Ids keep to this.</summary>
+    public string? Alias { get; init; }
+
     /// <summary>The unit that the format implies when nobody states one.</summary>
     public string? DefaultUnit { get; init; }
 
@@ -35,6 +44,10 @@ internal sealed record Channel(string? Label, double? RateHz, string? Unit, int 
     /// <summary>Values in the file's unit. Each is scaled in double precision and then rounded once.</summary>
     public static Channel Of(string? label, double? rateHz, string? unit, ReadOnlyMemory<double> values) =>
         new(label, rateHz, unit, Limits.CheckSamples(values.Length), scale => Scaled(values.Span, scale));
+
+    /// <summary>Values in the file's unit, which are made only if the channel is wanted.</summary>
+    public static Channel Of(string? label, double? rateHz, string? unit, int length, Func<double[]> values) =>
+        new(label, rateHz, unit, Limits.CheckSamples(length), scale => Scaled(values(), scale));
 
     /// <summary>Values in the file's unit. The array is taken over and scaled in place.</summary>
     public static Channel Of(string? label, double? rateHz, string? unit, float[] values) =>

@@ -1,8 +1,9 @@
 namespace EmgLab;
 
-/// <summary>What to use where neither a file nor the cohort sheet says.</summary>
+/// <summary>What to use where neither a file nor the cohort sheet says. Contradictions are reported.</summary>
 public sealed record ReadOptions
 {
+    /// <summary>Samples a second. Without it, a file that states no rate is refused.</summary>
     public double? RateHz { get; init; }
 
     /// <summary>The unit of the stored numbers: <c>uV</c>, <c>mV</c> or <c>V</c>.</summary>

@@ -5,82 +5,116 @@ namespace EmgLab;
 /// <summary>RIFF WAVE with PCM or floating-point samples. The format has no physical unit.</summary>
 internal static class WavReader
 {
-    private const int Pcm = 1,
-        Float = 3,
-        Extensible = 0xFFFE;
+    private const int FileHeaderBytes = 12;
+    private const int ChunkHeaderBytes = 8;
 
-    public static FileContents Read(SourceFile file, ReadOptions options) => new("WAV", Channels(file));
+    private const int Pcm = 1;
+    private const int Float = 3;
+    private const int Extensible = 0xFFFE;
 
-    private static IReadOnlyList<Channel> Channels(SourceFile file)
+    // Where the format chunk keeps each field.
+    private const int ChannelsAt = 2;
+    private const int RateAt = 4;
+    private const int FrameBytesAt = 12;
+    private const int ShortestFormat = 16;
+    private const int ExtendedEncodingAt = 24;
+
+    private const string Uncalibrated = "integer WAV has no calibration: one step is read as one of the given unit";
+
+    private sealed record Format(NumberType Type, int Channels, double RateHz);
+
+    public static FileContents Read(SourceFile file, ReadOptions options)
     {
         var bytes = file.ReadAll();
-        if (bytes.AsSpan().StartsWith("RF64"u8) || bytes.AsSpan().StartsWith("RIFX"u8))
-            throw new InputException("RF64 and big-endian RIFX WAV files are not supported");
-        if (bytes.Length < 12 || !bytes.AsSpan().StartsWith("RIFF"u8) || !bytes.AsSpan(8).StartsWith("WAVE"u8))
-            throw new InputException("it does not start as a WAV file does");
-        var format = Chunk(bytes, "fmt "u8).Span;
-        if (format.Length < 16)
-            throw new InputException("its format chunk is too short");
-        int code = ReadUInt16LittleEndian(format),
-            channels = ReadUInt16LittleEndian(format[2..]),
-            frameBytes = ReadUInt16LittleEndian(format[12..]);
-        if (code == Extensible && format.Length >= 26)
-            code = ReadUInt16LittleEndian(format[24..]);
-        if (code is not (Pcm or Float))
-            throw new InputException($"compressed WAV (encoding {code}) is not supported; save it as PCM or float");
-        Limits.CheckChannels(channels);
-        double rate = ReadUInt32LittleEndian(format[4..]);
-        if (channels == 0 || frameBytes % channels != 0 || rate == 0)
-            throw new InputException("its format chunk gives no valid channel count, frame size or rate");
-        var size = frameBytes / channels;
-        var type = new NumberType(
-            code == Float ? 'f'
-                : size == 1 ? 'u'
-                : 'i',
-            size
-        );
-        if (!type.Supported)
-            throw new InputException($"samples of {size} bytes are not supported");
-
+        CheckSignature(bytes);
+        var format = ParseFormat(Chunk(bytes, "fmt "u8).Span);
         var data = Chunk(bytes, "data"u8);
-        return
-        [
-            .. Enumerable
-                .Range(0, channels)
-                .Select(channel =>
-                {
-                    var values = type.Read(data.Span, Limits.CheckSamples(data.Length / frameBytes), channel, channels);
-                    return Channel.Of(
-                        null,
-                        rate,
-                        null,
-                        size == 1 ? Array.ConvertAll(values, value => value - 128) : values
-                    ) with
-                    {
-                        Assumptions =
-                            code == Pcm
-                                ? ["integer WAV has no calibration: one step is read as one of the given unit"]
-                                : [],
-                    };
-                }),
-        ];
+        var frames = Limits.CheckSamples(data.Length / (format.Channels * format.Type.Size));
+
+        Channel ChannelAt(int index) =>
+            Channel.Of(null, format.RateHz, null, frames, () => Values(data.Span, format, index, frames)) with
+            {
+                RateSource = "the header",
+                Assumptions = format.Type.Kind == 'f' ? [] : [Uncalibrated],
+            };
+
+        return new("WAV", [.. Enumerable.Range(0, format.Channels).Select(ChannelAt)]);
+    }
+
+    private static void CheckSignature(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.StartsWith("RF64"u8) || bytes.StartsWith("RIFX"u8))
+        {
+            throw new InputException("RF64 and big-endian RIFX WAV files are not supported");
+        }
+        if (bytes.Length < FileHeaderBytes || !bytes.StartsWith("RIFF"u8) || !bytes[8..].StartsWith("WAVE"u8))
+        {
+            throw new InputException("it does not start as a WAV file does");
+        }
+    }
+
+    private static Format ParseFormat(ReadOnlySpan<byte> chunk)
+    {
+        if (chunk.Length < ShortestFormat)
+        {
+            throw new InputException("its format chunk is too short");
+        }
+        int encoding = ReadUInt16LittleEndian(chunk);
+        if (encoding == Extensible && chunk.Length >= ExtendedEncodingAt + sizeof(ushort))
+        {
+            encoding = ReadUInt16LittleEndian(chunk[ExtendedEncodingAt..]);
+        }
+        if (encoding is not (Pcm or Float))
+        {
+            throw new InputException($"compressed WAV (encoding {encoding}) is not supported; save it as PCM or float");
+        }
+
+        int channels = ReadUInt16LittleEndian(chunk[ChannelsAt..]);
+        int frameBytes = ReadUInt16LittleEndian(chunk[FrameBytesAt..]);
+        double rate = ReadUInt32LittleEndian(chunk[RateAt..]);
+        Limits.CheckChannels(channels);
+        if (channels == 0 || frameBytes % channels != 0 || rate == 0)
+        {
+            throw new InputException("its format chunk gives no valid channel count, frame size or rate");
+        }
+
+        var size = frameBytes / channels;
+        var integerKind = size == 1 ? 'u' : 'i';
+        var type = new NumberType(encoding == Float ? 'f' : integerKind, size);
+        if (!type.Supported)
+        {
+            throw new InputException($"samples of {size} bytes are not supported");
+        }
+        return new(type, channels, rate);
+    }
+
+    private static double[] Values(ReadOnlySpan<byte> data, Format format, int channel, int frames)
+    {
+        const int UnsignedZero = 128;
+        var values = format.Type.Read(data, frames, first: channel, stride: format.Channels);
+        return format.Type.Kind == 'u' ? Array.ConvertAll(values, value => value - UnsignedZero) : values;
     }
 
     private static ReadOnlyMemory<byte> Chunk(byte[] bytes, ReadOnlySpan<byte> id)
     {
         var name = TextDecoding.Legacy.GetString(id).Trim();
-        for (long at = 12; at + 8 <= bytes.Length; )
+        long at = FileHeaderBytes;
+        while (at + ChunkHeaderBytes <= bytes.Length)
         {
-            long size = ReadUInt32LittleEndian(bytes.AsSpan((int)at + 4)),
-                rest = bytes.Length - at - 8;
-            if (bytes.AsSpan((int)at).StartsWith(id))
+            var header = bytes.AsSpan((int)at, ChunkHeaderBytes);
+            long size = ReadUInt32LittleEndian(header[id.Length..]);
+            var rest = bytes.AsMemory((int)at + ChunkHeaderBytes);
+            if (header.StartsWith(id))
             {
                 // A recorder that streams cannot know the size, and writes all ones.
-                if (size > rest && size != uint.MaxValue)
-                    throw new InputException($"it is truncated: its {name} chunk holds {rest} of {size} bytes");
-                return bytes.AsMemory((int)at + 8, (int)Math.Min(size, rest));
+                if (size > rest.Length && size != uint.MaxValue)
+                {
+                    throw new InputException($"it is truncated: its {name} chunk holds {rest.Length} of {size} bytes");
+                }
+                return rest[..(int)Math.Min(size, rest.Length)];
             }
-            at += 8 + size + size % 2;
+            var padding = size % 2;
+            at += ChunkHeaderBytes + size + padding;
         }
         throw new InputException($"it has no {name} chunk");
     }

@@ -3,7 +3,8 @@ namespace EmgLab;
 /// <summary>Warnings for a rate or an amplitude that no EMG has, which points to a wrong unit.</summary>
 internal static class Plausibility
 {
-    private const double LowestHz = 200;
+    public const double LowestHz = 200;
+
     private const double HighestHz = 500_000;
 
     // Real RMS values lie between about 10 and 2,000 µV, so a thousandfold error falls outside these.

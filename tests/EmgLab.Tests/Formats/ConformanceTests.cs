@@ -2,10 +2,11 @@ using System.IO.Compression;
 
 namespace EmgLab.Tests;
 
-/// <summary>What every reader must do, on the files that fixtures/make_readers.py wrote.</summary>
+/// <summary>What every reader and dialect must do, on the files that fixtures/make_readers.py wrote.</summary>
 public class ConformanceTests : Workspace
 {
     private static readonly ReadOptions Flags = new() { RateHz = 4000, Unit = "uV" };
+
     private static readonly double[][] Expected =
     [
         .. File.ReadLines(Fixture("readers/expected.values")).Select(line => Array.ConvertAll(line.Split(' '), Number)),
@@ -15,7 +16,7 @@ public class ConformanceTests : Workspace
         [
             .. Directory
                 .GetFiles(Fixture("readers"))
-                .Where(path => RecordingReader.Reads(SourceFile.OnDisk(path)))
+                .Where(path => FileFormats.Reads(SourceFile.OnDisk(path).Unwrapped()))
                 .Select(path => Path.GetFileName(path)),
         ];
 
@@ -24,27 +25,23 @@ public class ConformanceTests : Workspace
     {
         Copy(name, "nested/deep");
         ZipFile.CreateFromDirectory(In("nested"), In("all.zip"));
-        var statesAll = name.Split('-')[0] is "wfdb" or "edf" or "mat" || name.Contains("timed");
-        foreach (
-            var cohort in new[] { Fixture($"readers/{name}"), In("all.zip") }.Select(path =>
-                Cohort.Open(path, statesAll ? null : Flags)
-            )
-        )
+        var format = name.Split('-')[0];
+        var statesAll = format is "wfdb" or "edf" or "mat" or "npz" || name.Contains("timed");
+        var channels = name is "npy-vector.npy" or "text-row.asc" or "text-column.txt" ? 1 : 2;
+        // EDF holds whole records only.
+        var rows = format == "edf" ? Expected[..600] : Expected;
+
+        foreach (var path in new[] { Fixture($"readers/{name}"), In("all.zip") })
         {
-            Assert.Equal(name is "npy-vector.npy" or "text-row.asc" or "text-column.txt" ? 1 : 2, cohort.Count);
+            var cohort = new Listener().While(() => Cohort.Open(path, statesAll ? null : Flags));
+            Assert.Equal(channels, cohort.Count);
             foreach (var (channel, recording) in cohort.Index())
             {
-                Assert.Equal(
-                    (Path.GetFileNameWithoutExtension(name), 4000, 0),
-                    (recording.Name, recording.SamplingRateHz, recording.InvalidSamples)
-                );
-                Assert.Empty(recording.Defects);
-                Close(
-                    Expected
-                        .Take(name.StartsWith("edf", StringComparison.Ordinal) ? 600 : 601)
-                        .Select(row => row[channel]),
-                    recording.Samples
-                );
+                Assert.Equal(StemOf(name), recording.Name);
+                Assert.Equal(4000, recording.SamplingRateHz);
+                Assert.Equal(0, recording.InvalidSamples);
+                Assert.DoesNotContain(recording.Warnings, warning => !warning.Contains("no calibration"));
+                Close(rows.Select(row => row[channel]), recording.Samples);
             }
         }
     }
@@ -60,9 +57,7 @@ public class ConformanceTests : Workspace
     public void Damage_gives_our_own_error_and_no_large_allocation(string name)
     {
         Copy(name, ".");
-        Fuzz(In(name), File.ReadAllBytes(In(name)), () =>
-            RecordingReader.Read(SourceFile.OnDisk(In(name)), Flags, _ => { })
-        );
+        Fuzzing.Run(In(name), File.ReadAllBytes(In(name)), () => Read(name));
     }
 
     [Theory, InlineData("sheet.csv"), InlineData("sheet.xlsx"), InlineData("all.zip")]
@@ -72,53 +67,18 @@ public class ConformanceTests : Workspace
         Write("sheet.csv", "file,subject,diagnosis,rate,unit\n\"data/wfdb-16.hea\",a,als,4000,mV\n");
         File.Copy(Fixture("sheet.xlsx"), In("sheet.xlsx"));
         ZipFile.CreateFromDirectory(In("data"), In("all.zip"));
-        Fuzz(In(name), File.ReadAllBytes(In(name)), () => new Listener().While(() => Cohort.Open(In(name))));
+        Fuzzing.Run(In(name), File.ReadAllBytes(In(name)), () => new Listener().While(() => Cohort.Open(In(name))));
     }
 
-    private static void Fuzz(string path, byte[] sound, Func<IEnumerable<Recording>> read)
-    {
-        var (random, refused) = (new Random(sound.Length), 0);
-        byte[][] lies =
-        [
-            [255, 255, 255, 127],
-            [0, 0, 0, 0],
-            [255, 255, 255, 255],
-            "99999999"u8.ToArray(),
-            "-1"u8.ToArray(),
-            "1e308"u8.ToArray(),
-            "\n"u8.ToArray(),
-            "\""u8.ToArray(),
-        ];
-        for (var round = 0; round < 200; round++)
-        {
-            var bytes = round % 8 == 0 ? sound[..random.Next(sound.Length)] : [.. sound];
-            for (var change = 0; change <= round % 3 && bytes.Length > 8; change++)
-            {
-                var patch = random.Next(2) == 0 ? [(byte)random.Next(256)] : lies[random.Next(lies.Length)];
-                patch.CopyTo(bytes, random.Next(Math.Min(bytes.Length - 8, 16 << random.Next(10))));
-            }
-            File.WriteAllBytes(path, bytes);
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            try
-            {
-                foreach (var r in read())
-                    Assert.True(
-                        r.Samples.ToArray().All(float.IsFinite) && r.SamplingRateHz > 0 && r.Warnings is not null
-                    );
-            }
-            catch (InputException error)
-            {
-                Assert.Contains(Path.GetFileNameWithoutExtension(path), error.Message);
-                refused++;
-            }
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 32 << 20);
-        }
-        Assert.NotEqual(0, refused);
-    }
+    private static string StemOf(string name) => name.Split('.')[0];
+
+    private List<Recording> Read(string name) => RecordingReader.Read(SourceFile.OnDisk(In(name)), Flags, _ => { });
 
     private void Copy(string name, string folder)
     {
-        foreach (var path in Directory.GetFiles(Fixture("readers"), Path.GetFileNameWithoutExtension(name) + ".*"))
+        foreach (var path in Directory.GetFiles(Fixture("readers"), StemOf(name) + ".*"))
+        {
             Write($"{folder}/{Path.GetFileName(path)}", File.ReadAllBytes(path));
+        }
     }
 }

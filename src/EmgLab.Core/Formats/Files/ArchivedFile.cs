@@ -10,6 +10,25 @@ internal sealed class ArchivedFile(string path, ZipArchiveEntry entry, Dictionar
 
     public override long PackedLength => Math.Min(entry.CompressedLength, entry.Length);
 
+    /// <summary>The visible members of an archive in their stored order, read through its open stream.</summary>
+    public static List<SourceFile> In(SourceFile archive, Stream stream)
+    {
+        var entries = new ZipArchive(stream).Entries;
+        Limits.CheckExpansion(archive.PackedLength, entries.Sum(entry => (double)entry.Length));
+
+        var members = new Dictionary<string, SourceFile>(StringComparer.OrdinalIgnoreCase);
+        foreach (var entry in entries)
+        {
+            var isFolder = entry.Name.Length == 0;
+            if (!isFolder && !entry.FullName.Split('/', '\\').Any(IsHidden))
+            {
+                var member = new ArchivedFile($"{archive.Path}/{entry.FullName}", entry, members);
+                members.TryAdd(member.Path, member);
+            }
+        }
+        return [.. members.Values];
+    }
+
     public override SourceFile? Sibling(string fileName) => members.GetValueOrDefault(Folder + fileName);
 
     protected override Stream Open()

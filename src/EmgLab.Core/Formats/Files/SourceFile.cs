@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace EmgLab;
 
 /// <summary>A file on disk, in a zip archive or in a gzip wrapper. Nothing is ever unpacked to disk.</summary>
@@ -15,11 +13,17 @@ internal abstract class SourceFile(string path)
 
     public string Name => System.IO.Path.GetFileNameWithoutExtension(ContentName);
 
+    /// <summary>The path without its extension, which a header shares with its signal file.</summary>
+    public string Stem => Folder + Name;
+
     /// <summary>In lower case, with its dot.</summary>
     public string Extension => System.IO.Path.GetExtension(ContentName).ToLowerInvariant();
 
     /// <summary>The bytes that reading gives, so after any unpacking.</summary>
     public abstract long Length { get; }
+
+    /// <summary>The room that the file takes where it is stored. Limits on expansion start from it.</summary>
+    public virtual long PackedLength => Length;
 
     /// <summary>The name that tells the format: the file's, less any wrapper's extension.</summary>
     protected virtual string ContentName => FileName;
@@ -70,27 +74,9 @@ internal abstract class SourceFile(string path)
     public virtual void ReadPart(long offset, Span<byte> bytes) =>
         ReadAll().AsSpan((int)offset, bytes.Length).CopyTo(bytes);
 
-    /// <summary>The visible files in this zip archive, in a fixed order.</summary>
-    public IReadOnlyList<SourceFile> Entries()
-    {
-        var archive = new ZipArchive(OpenSeekable());
-        Limits.CheckExpansion(PackedLength, archive.Entries.Sum(entry => (double)entry.Length));
-
-        var members = new Dictionary<string, SourceFile>(StringComparer.OrdinalIgnoreCase);
-        foreach (var entry in archive.Entries)
-        {
-            var isFolder = entry.Name.Length == 0;
-            if (!isFolder && !entry.FullName.Split('/', '\\').Any(IsHidden))
-            {
-                var member = new ArchivedFile($"{Path}/{entry.FullName}", entry, members);
-                members.TryAdd(member.Path, member);
-            }
-        }
-        return [.. members.Values.OrderBy(member => member.Path, StringComparer.Ordinal)];
-    }
-
-    /// <summary>The room that the file takes where it is stored. Limits on expansion start from it.</summary>
-    public virtual long PackedLength => Length;
+    /// <summary>The visible files in this zip archive, sorted by path. The archive stays open for them.</summary>
+    public IReadOnlyList<SourceFile> Entries() =>
+        [.. ArchivedFile.In(this, OpenSeekable()).OrderBy(member => member.Path, StringComparer.Ordinal)];
 
     /// <summary>Runs a reader, turning whatever a bad file causes into an error that names it.</summary>
     public T Guard<T>(Func<T> read)
@@ -112,7 +98,7 @@ internal abstract class SourceFile(string path)
 
     protected abstract Stream Open();
 
-    private static bool IsHidden(string name)
+    protected static bool IsHidden(string name)
     {
         if (name is "." or "..")
         {

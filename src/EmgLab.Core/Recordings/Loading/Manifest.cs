@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace EmgLab;
 
-/// <summary>A known file of a public data set. <c>Defects</c> lists kinds, such as <c>clipped</c>, between semicolons.</summary>
+/// <summary>A known file of a public data set. <c>Defects</c> lists kinds, between semicolons.</summary>
 internal sealed record KnownFile(string File, long Bytes, string Sha256, string Defects)
 {
     public string Name => Path.GetFileNameWithoutExtension(File);
@@ -25,58 +25,74 @@ internal static class Manifest
     public static IReadOnlyList<KnownFile> Of(string dataSet)
     {
         using var stream = typeof(Manifest).Assembly.GetManifestResourceStream($"{dataSet}.csv")!;
-        return
-        [
-            .. Csv.Read(stream)
-                .Skip(1)
-                .Select(row => new KnownFile(row[0], long.Parse(row[3], CultureInfo.InvariantCulture), row[4], row[5])),
-        ];
+        var rows = Csv.Read(stream).ToList();
+        string Cell(string[] row, string heading) => row[Array.IndexOf(rows[0], heading)];
+
+        KnownFile FileIn(string[] row) =>
+            new(
+                Cell(row, "file"),
+                long.Parse(Cell(row, "bytes"), CultureInfo.InvariantCulture),
+                Cell(row, "sha256"),
+                Cell(row, "defects")
+            );
+
+        return [.. rows.Skip(1).Select(FileIn)];
     }
 
     /// <summary>Checks a folder or archive, in any layout, against the data set that it has most files of.</summary>
     public static Verification Verify(string path, Func<string, IReadOnlyList<KnownFile>>? manifest = null)
     {
         if (!Path.Exists(path))
+        {
             throw new InputException($"{path}: no such file or folder.");
-        var damaged = new List<string>();
-        var files = CohortLoader
-            .Files(path, damaged.Add)
-            .ToLookup(file => file.FileName, StringComparer.OrdinalIgnoreCase);
-        var (dataSet, known) = DataSets
-            .Select(name => (name, Files: (manifest ?? Of)(name)))
-            .MaxBy(set => set.Files.Count(entry => files.Contains(entry.File)));
-        var present = known.Where(entry => files.Contains(entry.File)).ToList();
-        if (present.Count == 0)
-            throw new InputException(
-                $"{path} holds no file of a known data set ({string.Join(", ", DataSets)}). {string.Join(' ', damaged)}".TrimEnd()
-            );
+        }
+        manifest ??= Of;
+        var badArchives = new List<string>();
+        var files = CohortLoader.Files(path, badArchives.Add);
+        var byName = files.ToLookup(file => file.FileName, StringComparer.OrdinalIgnoreCase);
+        bool IsPresent(KnownFile entry) => byName.Contains(entry.File);
 
-        var faults = present.MapParallel(entry =>
-            files[entry.File].Select(file => Fault(file, entry)).OfType<string>().ToList()
-        );
-        var signals = files.Count(same =>
-            Path.GetExtension(same.Key).Equals(Path.GetExtension(known[0].File), StringComparison.OrdinalIgnoreCase)
-        );
+        var dataSet = DataSets.MaxBy(name => manifest(name).Count(IsPresent))!;
+        var known = manifest(dataSet);
+        var present = known.Where(IsPresent).ToList();
+        if (present.Count == 0)
+        {
+            var complaint = $"{path} holds no file of a known data set ({string.Join(", ", DataSets)}).";
+            throw new InputException(string.Join(' ', [complaint, .. badArchives]));
+        }
+
+        var faults = present.MapParallel(entry => FaultsOf(byName[entry.File], entry));
+        var extension = Path.GetExtension(known[0].File);
+        var signals = byName.Count(copies => copies.Key.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
         return new(
             dataSet,
-            faults.Count(own => own.Count == 0),
-            [.. known.Except(present).Select(entry => entry.File)],
-            [.. damaged, .. faults.SelectMany(own => own)],
-            signals - present.Count
+            Sound: faults.Count(own => own.Count == 0),
+            Missing: [.. known.Except(present).Select(entry => entry.File)],
+            Damaged: [.. badArchives, .. faults.SelectMany(own => own)],
+            Unknown: signals - present.Count
         );
     }
 
-    private static string? Fault(SourceFile file, KnownFile known)
+    private static List<string> FaultsOf(IEnumerable<SourceFile> copies, KnownFile known) =>
+        [.. copies.Select(file => FaultOf(file, known)).OfType<string>()];
+
+    private static string? FaultOf(SourceFile file, KnownFile known)
     {
         try
         {
             if (file.Length != known.Bytes)
+            {
                 return $"{file.Path}: it has {file.Length} bytes, not {known.Bytes}";
+            }
             if (Digest.Of(file.Guard(() => file.ReadAll())) != known.Sha256)
+            {
                 return $"{file.Path}: its SHA-256 hash differs from the manifest's";
+            }
             // Headers differ in their line ends between copies, so they are read and not hashed.
-            if (RecordingReader.IsWfdbData(file))
-                RecordingReader.Read(file, new(), _ => { });
+            if (FileFormats.IsWfdbData(file))
+            {
+                RecordingReader.Read(file, new ReadOptions(), _ => { });
+            }
             return null;
         }
         catch (InputException error)

@@ -7,47 +7,63 @@ internal static partial class Naming
 {
     public static readonly ReadOptions MendeleyFormat = new() { RateHz = 32_768, Unit = "uV" };
 
-    public static bool IsN2001(string name) => N2001().IsMatch(name);
+    private static readonly string[] Denials = Words.List("no not non without suspected possible excluded ruled");
 
-    public static bool IsMendeley(string name) => Mendeley().IsMatch(name);
+    public static bool IsN2001(string name) => N2001().IsMatch(name.ToUpperInvariant());
+
+    public static bool IsMendeley(string name) => Mendeley().IsMatch(name.ToUpperInvariant());
 
     public static Recording Describe(Recording recording)
     {
+        var described = FromDetails(recording);
+        var name = recording.Name.ToUpperInvariant();
+        var mendeley = Mendeley().Match(name);
+        if (mendeley.Success)
+        {
+            return FromMendeley(described, mendeley.Groups);
+        }
+        var n2001 = N2001().Match(name);
+        return n2001.Success ? FromN2001(described, n2001.Groups) : described;
+    }
+
+    private static Recording FromDetails(Recording recording)
+    {
         string? Detail(string key) => recording.Details.GetValueOrDefault(key);
-        recording = recording with
+        var comment = Detail("diagnosis") ?? Detail("diagnoses");
+        return recording with
         {
             Subject = Detail("subject"),
-            Diagnosis = FromComment(Detail("diagnosis") ?? Detail("diagnoses")),
+            Diagnosis = comment is null ? null : FromComment(comment),
             Muscle = Detail("muscle")?.ToLowerInvariant(),
             Level = Detail("level")?.ToLowerInvariant(),
             Age = TryNumber(Detail("age"), out var age) ? age : null,
         };
-        if (N2001().Match(recording.Name.ToUpperInvariant()) is { Success: true } n2001)
+    }
+
+    private static Recording FromN2001(Recording recording, GroupCollection name) =>
+        recording with
         {
-            var subject = n2001.Groups[1].Value;
-            return recording with
+            Subject = name["subject"].Value,
+            Diagnosis = name["subject"].Value[0] switch
             {
-                Subject = subject,
-                Diagnosis = subject[0] switch
-                {
-                    'A' => Diagnosis.Als,
-                    'M' => Diagnosis.Myopathy,
-                    _ => Diagnosis.Normal,
-                },
-                Muscle = n2001.Groups[2].Value switch
-                {
-                    "BB" => "biceps brachii",
-                    "VM" => "vastus medialis",
-                    "VL" => "vastus lateralis",
-                    "TA" => "tibialis anterior",
-                    "AP" => "abductor pollicis brevis",
-                    var code => recording.Muscle ?? code,
-                },
-            };
-        }
-        if (Mendeley().Match(recording.Name.ToUpperInvariant()) is not { Success: true } mendeley)
-            return recording;
-        var (diagnosis, prefix) = mendeley.Groups[3].Value switch
+                'A' => Diagnosis.Als,
+                'M' => Diagnosis.Myopathy,
+                _ => Diagnosis.Normal,
+            },
+            Muscle = name["muscle"].Value switch
+            {
+                "BB" => "biceps brachii",
+                "VM" => "vastus medialis",
+                "VL" => "vastus lateralis",
+                "TA" => "tibialis anterior",
+                "AP" => "abductor pollicis brevis",
+                var code => recording.Muscle ?? code,
+            },
+        };
+
+    private static Recording FromMendeley(Recording recording, GroupCollection name)
+    {
+        var (diagnosis, prefix) = name["class"].Value switch
         {
             "HEA" => (Diagnosis.Normal, "Hea"),
             "MYO" => (Diagnosis.Myopathy, "Myo"),
@@ -56,38 +72,37 @@ internal static partial class Naming
         return recording with
         {
             // Subject numbers restart in each class.
-            Subject = prefix + mendeley.Groups[1].Value.TrimStart('0').PadLeft(2, '0'),
+            Subject = prefix + name["subject"].Value.TrimStart('0').PadLeft(2, '0'),
             Diagnosis = diagnosis,
-            Muscle = mendeley.Groups[2].Value == "B" ? "biceps brachii" : "deltoid",
+            Muscle = name["muscle"].Value == "B" ? "biceps brachii" : "deltoid",
         };
     }
 
     // Free text counts only when it names exactly one class and denies nothing.
-    private static Diagnosis? FromComment(string? comment)
+    private static Diagnosis? FromComment(string comment)
     {
-        if (comment is null)
-            return null;
         if (comment.Equals("no history of neuromuscular disease", StringComparison.OrdinalIgnoreCase))
+        {
             return Diagnosis.Normal;
+        }
         if (Diagnosis.Known(comment) is { } exact)
+        {
             return exact;
+        }
         var words = Word().Matches(comment.ToLowerInvariant()).Select(word => word.Value).ToList();
-        if (
-            comment.Contains('?')
-            || words.Exists(word =>
-                word is "no" or "not" or "non" or "without" or "suspected" or "possible" or "excluded" or "ruled"
-            )
-        )
+        if (comment.Contains('?') || words.Exists(Denials.Contains))
+        {
             return null;
-        return words.Select(Diagnosis.Known).OfType<Diagnosis>().Distinct().ToList() is [var only] ? only : null;
+        }
+        var named = words.Select(Diagnosis.Known).OfType<Diagnosis>().Distinct().ToList();
+        return named.Count == 1 ? named[0] : null;
     }
 
-    [GeneratedRegex("^N2001([ACM][0-9]{2})([A-Z]{2})[0-9]+$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^N2001(?<subject>[ACM][0-9]{2})(?<muscle>[A-Z]{2})[0-9]+$")]
     private static partial Regex N2001();
 
     [GeneratedRegex(
-        @"^EMG\s*_\s*[0-9]+\s*_\s*([0-9]+)\s*_\s*[RL]([DB])\s*_\s*(HEA|MYO|NEU)\s*$",
-        RegexOptions.IgnoreCase
+        @"^EMG\s*_\s*[0-9]+\s*_\s*(?<subject>[0-9]+)\s*_\s*[RL](?<muscle>[DB])\s*_\s*(?<class>HEA|MYO|NEU)\s*$"
     )]
     private static partial Regex Mendeley();
 

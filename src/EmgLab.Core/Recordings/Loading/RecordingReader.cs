@@ -1,167 +1,99 @@
-using System.Globalization;
-
 namespace EmgLab;
 
-/// <summary>Reads one file of any known format, and settles each channel's rate and unit.</summary>
-internal static class RecordingReader
+/// <summary>Turns one file of any known format into a recording for each of its voltage channels.</summary>
+internal sealed class RecordingReader(SourceFile file, Fallbacks given)
 {
-    private static readonly Dictionary<string, Func<SourceFile, ReadOptions, FileContents>> Readers = new()
-    {
-        [".hea"] = WfdbReader.Read,
-        [".edf"] = EdfReader.Read,
-        [".bdf"] = EdfReader.Read,
-        [".wav"] = WavReader.Read,
-        [".mat"] = MatReader.Read,
-        [".npy"] = NpyReader.Read,
-        [".asc"] = TextSignalReader.Read,
-        [".txt"] = TextSignalReader.Read,
-        [".csv"] = TextSignalReader.Read,
-        [".tsv"] = TextSignalReader.Read,
-    };
+    private readonly FileFormats.Reader reader = FileFormats.ReaderOf(file);
 
-    public static string Extensions => string.Join(", ", Readers.Keys);
-
-    public static bool Reads(SourceFile file) => Readers.ContainsKey(file.Extension);
-
-    public static bool IsWfdbData(SourceFile file) => file.Extension is ".bin" or ".dat";
-
-    /// <summary>The file's voltage channels. Those left out are explained through <paramref name="note"/>.</summary>
+    /// <param name="note">Hears what was assumed of a whole kind of file.</param>
     public static List<Recording> Read(SourceFile file, ReadOptions options, Action<string> note) =>
+        Read(file, new Fallbacks(options), note);
+
+    public static List<Recording> Read(SourceFile file, Fallbacks given, Action<string> note) =>
         file.Guard(() =>
         {
-            if (IsWfdbData(file))
-                return Read(
-                    file.Sibling(file.Name + ".hea")
-                        ?? throw new InputException($"its WFDB header {file.Name}.hea is missing"),
-                    options,
-                    note
-                );
-            var reader = Readers.GetValueOrDefault(file.Extension)
-                ?? throw new InputException($"this kind of file is not supported; EmgLab reads {Extensions} and .zip");
-            if (Naming.IsMendeley(file.Name) && (options.RateHz is null || options.Unit is null))
+            var content = file.Unwrapped();
+            if (FileFormats.IsWfdbData(content))
             {
-                options = options with
-                {
-                    RateHz = options.RateHz ?? Naming.MendeleyFormat.RateHz,
-                    Unit = options.Unit ?? Naming.MendeleyFormat.Unit,
-                };
-                note(
-                    Invariant(
-                        $"Files named as in the Mendeley set state no rate or unit; they are read as {options.Unit} at {options.RateHz} Hz. --rate and --unit override this."
-                    )
-                );
+                return Read(HeaderOf(content), given, note);
             }
-
-            IReadOnlyList<Channel> read(SourceFile source) => reader(source, options).Channels;
-            var contents = reader(file, options);
-            var channels = contents.Channels;
-            foreach (var sentence in contents.LeftOut)
-                note($"{file.Path}: left out: {sentence}");
-            Limits.CheckChannels(channels.Count);
-            var chosen = Choose(channels, options.Channel)
-                .ToLookup(i => channels[i].Unit is not { } unit || Units.Microvolts(unit) is not null);
-            var others = Some(
-                chosen[false].Select(i => $"{channels[i].Label ?? Invariant($"{i}")} is in {Quote(channels[i].Unit)}")
-            );
-            if (!chosen[true].Any())
-                throw new InputException($"no channel is a voltage: channel {others}");
-            if (others.Length > 0)
-                note($"{file.Path}: left out as not a voltage: channel {others}");
-            return chosen[true].Select(i => Open(file, channels, i, options, read)).ToList();
+            var fallbacks = Naming.IsMendeley(content.Name) ? WithMendeleyFormat(given, note) : given;
+            return new RecordingReader(content, fallbacks).Recordings();
         });
 
-    private static List<int> Choose(IReadOnlyList<Channel> channels, string? wanted)
-    {
-        var all = Enumerable.Range(0, channels.Count).ToList();
-        if (wanted is null)
-            return all;
-        if (all.FindAll(i => wanted.Equals(channels[i].Label, StringComparison.OrdinalIgnoreCase)) is [_, ..] named)
-            return named;
-        if (
-            int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
-            && index < channels.Count
-        )
-            return [index];
-        throw new InputException(
-            $"it has no channel {Quote(wanted)}; its channels are {Some(all.Select(i => $"{i} {channels[i].Label}".Trim()), 16)}"
-        );
-    }
+    private static SourceFile HeaderOf(SourceFile data) =>
+        data.Sibling(data.Name + ".hea") ?? throw new InputException($"its WFDB header {data.Name}.hea is missing");
 
-    private static Recording Open(
-        SourceFile file,
-        IReadOnlyList<Channel> channels,
-        int index,
-        ReadOptions options,
-        Func<SourceFile, IReadOnlyList<Channel>> read
-    )
+    private static Fallbacks WithMendeleyFormat(Fallbacks given, Action<string> note)
     {
-        var channel = channels[index];
-        var assumptions = channel.Assumptions.ToList();
-        var (rate, scale) = Settle(channel, options, assumptions);
-        var signal = new Signal(rate, channel.Length, Loader(file, channel, index, scale, read));
-        if (!channel.OnDemand)
-            signal.Keep(channel.Decode(scale));
-        var label =
-            channel.Label is { Length: > 0 } ? channel.Label
-            : channels.Count > 1 ? Invariant($"{index}")
-            : null;
-        return Naming.Describe(
-            new(file.Name, signal)
-            {
-                Channel = label,
-                Details = channel.Details,
-                Breaks = channel.Breaks,
-                Assumptions = assumptions,
-            }
-        );
-    }
-
-    // Apart from Open so that the closure keeps no decoded data alive.
-    private static Func<Samples> Loader(
-        SourceFile file,
-        Channel channel,
-        int index,
-        double scale,
-        Func<SourceFile, IReadOnlyList<Channel>> read
-    )
-    {
-        var (decode, length) = (channel.OnDemand ? channel.Decode : null, channel.Length);
-        return () =>
-            file.Guard(() =>
-                (decode ?? read(file).ElementAtOrDefault(index)?.Decode)?.Invoke(scale) is { } samples
-                && samples.Values.Length == length
-                    ? samples
-                    : throw new InputException("it changed while it was in use")
-            );
-    }
-
-    private static (double RateHz, double Microvolts) Settle(
-        Channel channel,
-        ReadOptions options,
-        List<string> assumptions
-    )
-    {
-        if (channel.IsRawCounts)
-            throw new InputException("it holds raw counts, which are no voltage");
-        var (rate, unit) = (channel.RateHz ?? options.RateHz, channel.Unit ?? options.Unit ?? channel.DefaultUnit);
-        if (rate is null || unit is null)
+        const string Source = "the file's name, which is that of the Mendeley set";
+        var completed = given
+            .WithRate(given.Options.RateHz is null ? Naming.MendeleyFormat.RateHz : null, Source)
+            .WithUnit(given.Options.Unit is null ? Naming.MendeleyFormat.Unit : null, Source);
+        if (!ReferenceEquals(completed, given))
         {
-            var (what, flags, columns) =
-                rate is not null ? ("unit", "--unit uV|mV|V", "a unit column")
-                : unit is not null ? ("sampling rate", "--rate HZ", "a rate column")
-                : ("sampling rate or unit", "--rate HZ and --unit uV|mV|V", "rate and unit columns");
-            throw new InputException($"the file gives no {what}. Pass {flags}, or add {columns} to the cohort sheet");
+            var format = Invariant($"{completed.Options.Unit} at {completed.Options.RateHz} Hz");
+            note(
+                $"Files named as in the Mendeley set state no rate or unit; they are read as {format}. "
+                    + "--rate and --unit override this."
+            );
         }
-        if (rate is not (>= 1e-3 and <= 1e9))
-            throw new InputException(Invariant($"{rate} Hz is not a possible sampling rate"));
-        var scale = Units.Microvolts(unit)
-            ?? throw new InputException($"{Quote(unit)} is not a unit of voltage; use uV, mV or V");
-        if (options.RateHz is { } given && Math.Abs(given / rate.Value - 1) > 1e-4)
-            assumptions.Add(Invariant($"the file says {rate} Hz, so the given {given} Hz was not used"));
-        if (options.Unit is { } offered && Units.Microvolts(offered) != scale)
-            assumptions.Add($"the file says {unit}, so the given {offered} was not used");
-        if (channel.Unit is null && options.Unit is null)
-            assumptions.Add($"the header gives no unit; read as {unit}, the format's default");
-        return (rate.Value, scale);
+        return completed;
+    }
+
+    private List<Recording> Recordings()
+    {
+        var contents = reader(file, given.Options);
+        var choice = ChannelChoice.Of(contents, given.Options);
+        return [.. choice.Chosen.Select(index => RecordingOf(contents, index, choice.LeftOut))];
+    }
+
+    private Recording RecordingOf(FileContents contents, int index, IReadOnlyList<string> leftOut)
+    {
+        var channel = contents.Channels[index];
+        var settled = new Settlement(channel, given);
+        var signal = new Signal(settled.RateHz, channel.Length, Loader(channel, index, settled.Microvolts));
+        if (!channel.OnDemand)
+        {
+            signal.Keep(channel.Decode(settled.Microvolts));
+        }
+        if (channel.Breaks.Count > 0)
+        {
+            var gaps = Count(channel.Breaks.Count, "gap");
+            settled.Warnings.Add($"it has {gaps} between sweeps or blocks; no window will span one");
+        }
+
+        var byIndex = contents.Channels.Count > 1 ? Invariant($"{index}") : null;
+        var recording = new Recording(file.Name, signal)
+        {
+            Channel = string.IsNullOrEmpty(channel.Label) ? byIndex : channel.Label,
+            Details = channel.Details,
+            Breaks = channel.Breaks,
+            Assumptions = settled.Warnings,
+            Interpretation = new(contents.Dialect, settled.RateSource, settled.Unit, settled.UnitSource)
+            {
+                LeftOut = leftOut,
+                OnDemand = channel.OnDemand,
+                ChannelAlias = channel.Alias,
+            },
+        };
+        return Naming.Describe(recording);
+    }
+
+    /// <summary>Reads the channel again after its samples were dropped. It keeps no decoded data alive.</summary>
+    private Func<Samples> Loader(Channel channel, int index, double scale)
+    {
+        var onDemand = channel.OnDemand ? channel.Decode : null;
+        var length = channel.Length;
+        return () => file.Guard(Load);
+
+        Samples Load()
+        {
+            var decode = onDemand ?? reader(file, given.Options).Channels.ElementAtOrDefault(index)?.Decode;
+            var samples = decode?.Invoke(scale);
+            return samples?.Values.Length == length
+                ? samples
+                : throw new InputException("it changed while it was in use");
+        }
     }
 }

@@ -1,0 +1,97 @@
+namespace EmgLab;
+
+/// <summary>A table that lists recordings with their subject and diagnosis, as people save such tables.</summary>
+/// <param name="IsLegacyText">Whether it was not Unicode, and was read as Windows-1252.</param>
+internal sealed record CohortSheet(
+    SourceFile File,
+    SheetLayout Layout,
+    IReadOnlyList<SheetCells.Row> Rows,
+    bool IsLegacyText
+)
+{
+    private const int MostTitleRows = 50;
+
+    /// <summary>
+    /// The sheet in a file, or null when it holds none. Under other headings than the documented ones, a table counts
+    /// only if a file that it lists exists, since a device's export may have such headings too.
+    /// </summary>
+    public static CohortSheet? Read(SourceFile file, ListedFiles finder) =>
+        file.Guard(() =>
+        {
+            if (!SheetCells.MayHold(file) || !HasTellingCell(file))
+            {
+                return null;
+            }
+            var readings = SheetCells.Readings(file, out var legacy);
+            var tables = readings.SelectMany(rows => TablesIn(file, rows, legacy)).ToList();
+            return tables.Find(table => table.Layout.IsPlain) ?? tables.Find(table => table.ListsAFile(finder));
+        });
+
+    /// <summary>Whether a file that could not be read may have been meant as a sheet.</summary>
+    public static bool Resembles(SourceFile file) =>
+        file.Extension == ".xlsx" || (SheetCells.MayHold(file) && HasTellingCell(file));
+
+    public bool ListsAFile(ListedFiles finder)
+    {
+        const int MostTried = 1000;
+        var names = Rows.Take(MostTried).Select(row => Layout.CellOf(row, Role.File).Replace('\\', '/'));
+        return names.Any(name => finder.Matches(File, name).Any(match => match.Path != File.Path));
+    }
+
+    /// <summary>The rows, checked and with the cells that repeat the row above filled in.</summary>
+    public List<SheetEntry> Entries() =>
+        File.Guard(() =>
+        {
+            var keys = Layout.Heading.Cells.Select(Headings.Key).Where(key => key.Length > 0);
+            if (keys.GroupBy(key => key).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            {
+                throw new InputException($"line {Layout.Heading.Line}: two columns mean '{twice.Key}'; rename one");
+            }
+            if (Rows.Count == 0)
+            {
+                throw new InputException("the cohort sheet has headings and no rows");
+            }
+            var entries = Rows.Select(row => new SheetEntry(Layout, row)).ToList();
+            Dittos.Fill(entries);
+            return entries;
+        });
+
+    // This look at the top spares every signal file from being decoded as a table.
+    private static bool HasTellingCell(SourceFile file) =>
+        SheetCells.FirstCells(file, 2 * MostTitleRows).Any(Headings.IsTelling);
+
+    /// <summary>The table under the plain heading row, or else under the first likely one.</summary>
+    private static IEnumerable<CohortSheet> TablesIn(SourceFile file, IEnumerable<SheetCells.Row> rows, bool legacy)
+    {
+        const int MostRowsUnderLikelyHeading = 100_000;
+        var top = rows.Take(MostTitleRows + 1).Where(HasContent).ToList();
+        var layouts = top.Index()
+            .Where(row => row.Item.Cells.Length <= Limits.Channels && row.Item.Cells.Any(Headings.IsTelling))
+            .Select(row => new SheetLayout(row.Item, top.ElementAtOrDefault(row.Index + 1)?.Cells ?? []))
+            .ToList();
+        var layout = layouts.Find(one => one.IsPlain) ?? layouts.Find(one => one.IsLikely);
+        if (layout is null)
+        {
+            return [];
+        }
+
+        var below = rows.Where(row => row.Line > layout.Heading.Line && IsEntry(row, layout));
+        // A long signal may have such headings, and is not worth holding as text.
+        List<SheetCells.Row> entries = [.. layout.IsPlain ? below : below.Take(MostRowsUnderLikelyHeading + 1)];
+        var isTooLong = !layout.IsPlain && entries.Count > MostRowsUnderLikelyHeading;
+        return isTooLong ? [] : [new(file, layout, entries, legacy)];
+    }
+
+    private static bool HasContent(SheetCells.Row row) => row.Cells.Any(cell => cell.Length > 0);
+
+    private static bool IsEntry(SheetCells.Row row, SheetLayout layout)
+    {
+        if (!HasContent(row) || row.Cells[0].StartsWith("# ", StringComparison.Ordinal))
+        {
+            return false;
+        }
+        // Tables pasted together repeat their headings.
+        var fileHeading = Headings.Key(layout.HeadingOf(Role.File));
+        return fileHeading.Length == 0 || Headings.Key(layout.CellOf(row, Role.File)) != fileHeading;
+    }
+}
