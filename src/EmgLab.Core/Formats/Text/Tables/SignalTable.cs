@@ -1,0 +1,214 @@
+namespace EmgLab;
+
+/// <summary>Turns the columns of a table from no known device into signals, each with its rate and unit.</summary>
+internal sealed class SignalTable
+{
+    private readonly IReadOnlyList<TextColumn> columns;
+    private readonly ColumnHeading[] headings;
+    private readonly ColumnRole[] roles;
+    private readonly HeaderFacts facts;
+    private readonly ReadOptions options;
+    private readonly TextFindings findings;
+    private readonly Dictionary<int, SignalTiming> timings = [];
+
+    public SignalTable(IReadOnlyList<TextColumn> columns, string?[]? names, HeaderFacts facts, ReadOptions options)
+    {
+        this.columns = columns;
+        this.facts = facts;
+        this.options = options;
+        findings = new(options);
+        headings = [.. columns.Select((_, i) => new ColumnHeading(names?[i]))];
+        roles = ColumnRoles.Of(headings, columns);
+    }
+
+    /// <summary>"row" for a table whose signals run along its lines.</summary>
+    public string Noun { get; init; } = "column";
+
+    /// <summary>The blank lines that stood among the rows.</summary>
+    public int BlankLines { get; init; }
+
+    private IEnumerable<int> All => Enumerable.Range(0, columns.Count);
+
+    private SignalTiming TimingWithoutTimes => field ??= SettleWithoutTimes();
+
+    /// <summary>Refuses a table in which nothing says which columns are signals.</summary>
+    public FileContents Read()
+    {
+        foreach (var i in All.Where(i => findings.IsAskedFor(headings[i].Text) && !columns[i].IsText))
+        {
+            roles[i] = columns[i].IsEmpty ? ColumnRole.Empty : ColumnRole.Signal;
+        }
+        var channels = With(ColumnRole.Signal).Union(With(ColumnRole.NoVoltage)).Order().ToList();
+        RequireEvidence(channels);
+
+        foreach (var (place, i) in channels.Index())
+        {
+            findings.Add(SignalOf(i, (place, channels.Count)));
+        }
+        foreach (var i in All.Except(channels).Except(timings.Keys))
+        {
+            if (roles[i] != ColumnRole.Empty || headings[i].Text is { Length: > 0 })
+            {
+                findings.LeaveOut($"{NameOf(i)} {ColumnRoles.Describe(roles[i])}");
+            }
+        }
+        // With a time column, a lost row would have shown.
+        if (BlankLines > 0 && !With(ColumnRole.Time).Any())
+        {
+            findings.LeaveOut($"{Count(BlankLines, "blank line")} among the numbers");
+        }
+        return findings.ToContents("text");
+    }
+
+    private IEnumerable<int> With(ColumnRole role) => All.Where(i => roles[i] == role);
+
+    private string NameOf(int i) => $"{Noun} {(headings[i].Text is { Length: > 0 } name ? Quote(name) : i + 1)}";
+
+    private void RequireEvidence(List<int> channels)
+    {
+        var hasAxis = With(ColumnRole.Time).Concat(With(ColumnRole.Counter)).Any();
+        var filled = All.Count(i => !columns[i].IsEmpty);
+        if (channels.Count == 0 && filled == With(ColumnRole.Time).Count())
+        {
+            throw new InputException(filled == 0 ? "it holds no numbers" : "it holds times and no values");
+        }
+        if (hasAxis || filled == 1 || channels.Count == 0 || options.Channel is not null)
+        {
+            return;
+        }
+        if (headings.All(heading => heading.Text is null))
+        {
+            throw new InputException(
+                $"it has {Count(filled, Noun)} and the first is not time; give each {Noun} a name, "
+                    + "or pick one with --channel, counting from 0"
+            );
+        }
+        var looksLikeAList = With(ColumnRole.Text).Any() && facts.Rates.Count == 0;
+        if (looksLikeAList && !channels.Exists(i => headings[i].SuggestsSignal))
+        {
+            throw new InputException($"nothing says that {NameOf(channels[0])} is a signal; --channel reads it as one");
+        }
+    }
+
+    private TextSignal SignalOf(int i, (int Index, int Count) place)
+    {
+        var column = columns[i];
+        var heading = headings[i];
+        var label = heading.Text ?? (place.Count == 1 ? facts.Label : null);
+        if (roles[i] == ColumnRole.NoVoltage)
+        {
+            var other = new TextSignal(label, new(heading.OtherUnit!, "its heading"), null);
+            return other.Append(column.Values, column.Rows, SignalTiming.Unknown);
+        }
+
+        var time = TimeColumnOf(i);
+        var length = LengthOf(column, time);
+        var timing = time is { } axis ? TimingFrom(axis, length) : TimingWithoutTimes;
+        var warnings = new List<string>();
+        var unit = UnitOf(i, place, warnings);
+        var signal = new TextSignal(label, unit, timing.Rate) { IsRawCounts = heading.IsCounts && unit is null };
+        return signal.Append(column.Values, length, timing).Warn(warnings);
+    }
+
+    // Where channels have time columns of their own, a slower one ends before the table does.
+    private int LengthOf(TextColumn column, int? time)
+    {
+        var length = column.Rows;
+        if (time is { } axis && With(ColumnRole.Time).Count() > 1)
+        {
+            length = Math.Max(1, Math.Max(columns[axis].Values.CountToLastNumber(), column.Values.CountToLastNumber()));
+        }
+        if (length == column.Rows)
+        {
+            column.RequireEveryRow();
+        }
+        column.RequireNumbers();
+        return length;
+    }
+
+    // The best of the time columns that stand together nearest to the left, or else of those to the right.
+    private int? TimeColumnOf(int signal)
+    {
+        var nearest = new List<int>();
+        for (var i = signal - 1; i >= 0 && (nearest.Count == 0 || roles[i] != ColumnRole.Signal); i--)
+        {
+            if (roles[i] == ColumnRole.Time)
+            {
+                nearest.Insert(0, i);
+            }
+        }
+        var candidates = nearest.Count > 0 ? nearest : [.. With(ColumnRole.Time)];
+        if (candidates.Count < 2)
+        {
+            return candidates.Count == 0 ? null : candidates[0];
+        }
+        return candidates
+            .OrderByDescending(i => ColumnShape.Climbs(columns[i]))
+            .ThenByDescending(i => headings[i].SecondsPerUnit is not null)
+            .ThenBy(i => columns[i].IsClock)
+            .ThenByDescending(i => headings[i].NamesTime)
+            .First();
+    }
+
+    private SignalTiming TimingFrom(int time, int length)
+    {
+        if (!timings.TryGetValue(time, out var timing))
+        {
+            var secondsPerUnit = headings[time].SecondsPerUnit ?? facts.SecondsPerUnit;
+            timing = TimeAxis.Settle(columns[time], length, secondsPerUnit, facts.Rates, options);
+            timings[time] = timing;
+        }
+        return timing;
+    }
+
+    private SignalTiming SettleWithoutTimes()
+    {
+        var timing = SignalTiming.Of(facts.Rates, options);
+        foreach (var i in With(ColumnRole.Counter).Where(i => ColumnShape.Counts(columns[i])).Take(1))
+        {
+            columns[i].RequireNumbers();
+            timing = timing.WithSkipsOf(columns[i]);
+        }
+        foreach (var i in With(ColumnRole.Label).Where(i => headings[i].NamesBlock))
+        {
+            var starts = ColumnShape.ChangePoints(columns[i]);
+            if (starts.Count > 0)
+            {
+                timing = timing.WithBreaks(starts, $"no window spans a change in {NameOf(i)}");
+            }
+        }
+        return timing;
+    }
+
+    private StatedUnit? UnitOf(int i, (int Index, int Count) place, List<string> warnings)
+    {
+        var inHeader = facts.UnitsOf((i, columns.Count), place).ToList();
+        var voltages = headings[i].Voltages.Concat(UnitsInAColumn()).ToList();
+        voltages.AddRange(inHeader.Where(unit => Units.Microvolts(unit.Name) is not null));
+        var unit = StatedUnit.Settle(voltages, options, warnings);
+
+        var scale = facts.Step?.Source ?? facts.UnclearScale;
+        if (scale is not null && ColumnShape.HoldsWholeNumbers(columns[i]))
+        {
+            if (facts.Step is not null && voltages.Count == 0)
+            {
+                return facts.Step;
+            }
+            warnings.Add($"{scale} states a scale, which was not applied: the values are read as they stand");
+        }
+        return voltages.Count > 0 ? unit : inHeader.FirstOrDefault();
+    }
+
+    // A column headed "unit" that repeats the unit on every row.
+    private IEnumerable<StatedUnit> UnitsInAColumn()
+    {
+        foreach (var i in With(ColumnRole.Text).Where(i => NameWords.Of(headings[i].Text ?? "") is ["unit" or "units"]))
+        {
+            var text = columns[i].FirstText!.Value.Text;
+            if (Units.Microvolts(text) is not null)
+            {
+                yield return new(text, $"the first cell of {NameOf(i)}");
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+namespace EmgLab;
+
+/// <summary>Holds a column of times, or of times of day, against the rates that the header and --rate give.</summary>
+internal sealed class TimeAxis
+{
+    private const int ShortestSweep = 8;
+
+    // Rates are in doubt when time stamps fix them less closely than this, and unknown past the second.
+    private const double Doubtful = 1e-4;
+    private const double Useless = 2e-2;
+    private const double HighestPlausibleHz = 100_000;
+
+    // Seconds, milliseconds, microseconds, nanoseconds and minutes.
+    private static readonly double[] UsualUnits = [1, 1e-3, 1e-6, 1e-9, 60];
+
+    private readonly TextColumn column;
+    private readonly double[] times;
+    private readonly IReadOnlyList<StatedRate> stated;
+    private readonly ReadOptions options;
+    private readonly List<double> claimedHz;
+    private readonly List<string> warnings = [];
+
+    private TimeAxis(TextColumn column, int length, IReadOnlyList<StatedRate> stated, ReadOptions options)
+    {
+        this.column = column;
+        this.stated = stated;
+        this.options = options;
+        times = column.Values.ToArray(length);
+        claimedHz = [.. stated.Select(rate => rate.Hz)];
+        if (options.RateHz is { } given)
+        {
+            claimedHz.Add(given);
+        }
+        if (column.IsClock)
+        {
+            ClockTime.Unwrap(times);
+        }
+    }
+
+    // A computer's clock, which stamps samples as they arrive: a time of day, or a count from 1970.
+    private bool IsClock => column.IsClock || times[0] > 1e9;
+
+    private string Name => IsClock ? "the clock column" : "the time column";
+
+    /// <summary>
+    /// The timing of the first <paramref name="length"/> rows. Refuses uneven times, and contradictions that no
+    /// flag settles.
+    /// </summary>
+    public static SignalTiming Settle(
+        TextColumn column,
+        int length,
+        double? secondsPerUnit,
+        IReadOnlyList<StatedRate> stated,
+        ReadOptions options
+    )
+    {
+        column.RequireNumbers();
+        if (length < 2)
+        {
+            return SignalTiming.Of(stated, options);
+        }
+        return new TimeAxis(column, length, stated, options).Settle(column.IsClock ? 1 : secondsPerUnit);
+    }
+
+    private SignalTiming Settle(double? secondsPerUnit)
+    {
+        var restarts = Restarts();
+        var firstSweep = times.AsSpan(0, restarts.Count > 0 ? restarts[0] : times.Length);
+        if (TimeColumn.Unevenness(firstSweep, column.PlaceOf) is not { } complaint)
+        {
+            var rate = RateOfEvenTimes(firstSweep, secondsPerUnit);
+            return new(rate, warnings) { Breaks = restarts };
+        }
+
+        // Times with too few digits look uneven, yet can bear out a rate that is stated.
+        foreach (var unit in secondsPerUnit is { } known ? [known] : UsualUnits)
+        {
+            foreach (var hz in claimedHz)
+            {
+                if (TimeColumn.Follows(firstSweep, 1 / (hz * unit)))
+                {
+                    return SignalTiming.Of(stated, options) with { Breaks = restarts };
+                }
+            }
+        }
+        return IsClock ? DespiteUnevenClock(complaint) : throw new InputException(complaint);
+    }
+
+    // Sweeps that follow one another, each timed as the first is.
+    private List<int> Restarts()
+    {
+        var restarts = new List<int>();
+        var start = 0;
+        for (var i = 1; i < times.Length; i++)
+        {
+            if (times[i] == times[0] && times[i - 1] > times[0] && i - start >= ShortestSweep)
+            {
+                restarts.Add(i);
+                start = i;
+            }
+            else if (start > 0 && !ContinuesSweep(i, i - start, restarts[0]))
+            {
+                return [];
+            }
+        }
+        return restarts;
+    }
+
+    private bool ContinuesSweep(int row, int rowInSweep, int firstLength)
+    {
+        if (rowInSweep < firstLength)
+        {
+            return times[row] == times[rowInSweep];
+        }
+        var step = TimeColumn.MeanStep(times.AsSpan(0, firstLength));
+        return Math.Abs(times[row] - times[row - 1] - step) < 0.5 * step;
+    }
+
+    private StatedRate? RateOfEvenTimes(ReadOnlySpan<double> sweep, double? secondsPerUnit)
+    {
+        var unit = secondsPerUnit ?? UnitThatFitsAClaim(sweep);
+        var step = TimeColumn.MeanStep(sweep);
+        if (unit is null && 1 / step < TimeColumn.LowestPlausibleHz)
+        {
+            if (claimedHz.Count > 0 && step != 1)
+            {
+                warnings.Add(Invariant($"{Name} steps by {step:G6}, which in no usual unit gives {claimedHz[0]} Hz"));
+            }
+            return StatedRate.Settle(stated, options, warnings);
+        }
+        if (secondsPerUnit is null && unit is not (null or 1))
+        {
+            return StatedRate.Settle(stated, options, warnings);
+        }
+
+        var measured = TimeColumn.Measure(sweep, unit ?? 1);
+        var slackHz = IsClock ? Math.Max(measured.SlackHz, Useless * measured.Hz) : measured.SlackHz;
+        if (claimedHz.Exists(hz => Math.Abs(hz - measured.Hz) <= slackHz && !IsSame(hz, measured.Hz)))
+        {
+            // The claim is as true as the times can show, and more exact.
+            var source = claimedHz.Find(hz => Math.Abs(hz - measured.Hz) <= slackHz);
+            return stated.Count > 0 ? Agreed(new(source, Name)) : null;
+        }
+        WarnOfDoubt(measured, unitIsAssumed: unit is null);
+        var rate = new StatedRate(measured.Hz, unit is null ? $"{Name}, taken to be in seconds" : Name);
+        return StatedRate.Settle([rate, .. stated], options, warnings);
+    }
+
+    private static bool IsSame(double hz, double other) => Math.Abs(hz - other) <= 1e-9 * other;
+
+    private StatedRate? Agreed(StatedRate borneOut) => StatedRate.Settle([.. stated, borneOut], options, warnings);
+
+    private double? UnitThatFitsAClaim(ReadOnlySpan<double> sweep)
+    {
+        var step = TimeColumn.MeanStep(sweep);
+        foreach (var unit in UsualUnits)
+        {
+            if (claimedHz.Exists(hz => Math.Abs(hz * step * unit - 1) <= Useless))
+            {
+                return unit;
+            }
+        }
+        return null;
+    }
+
+    private void WarnOfDoubt(TimeColumn.Measured measured, bool unitIsAssumed)
+    {
+        if (claimedHz.Exists(hz => IsSame(hz, measured.Hz)))
+        {
+            return;
+        }
+        var about = Invariant($"{measured.Hz} Hz only to within {measured.SlackHz:0.##} Hz");
+        if (measured.SlackHz > Useless * measured.Hz && IsClock)
+        {
+            throw new InputException($"{Name} is coarse, and gives {about}; pass the true rate as --rate");
+        }
+        if (measured.SlackHz > Doubtful * measured.Hz)
+        {
+            warnings.Add($"the time stamps are rounded, and give {about}; --rate sets the exact rate");
+        }
+        if (unitIsAssumed && measured.Hz > HighestPlausibleHz)
+        {
+            warnings.Add(Invariant($"{Name} has no unit; as seconds it gives {measured.Hz} Hz. Check with --rate"));
+        }
+    }
+
+    private SignalTiming DespiteUnevenClock(string complaint)
+    {
+        if (claimedHz.Count == 0)
+        {
+            throw new InputException($"{complaint}; if only the clock is uneven, pass --rate");
+        }
+        var timing = SignalTiming.Of(stated, options);
+        var hz = timing.Rate?.Hz ?? options.RateHz!.Value;
+        var secondsPerUnit = times[0] > 1e11 ? 1e-3 : 1;
+        var steps = Enumerable.Range(1, times.Length - 1);
+        double SecondsBefore(int row) => (times[row] - times[row - 1]) * secondsPerUnit;
+
+        // A clock that never bunches shows each lost sample; one that stamps packets shows only pauses.
+        const double PauseSeconds = 1.5;
+        var longest = steps.Any(row => SecondsBefore(row) < 0.5 / hz) ? PauseSeconds : 2.5 / hz;
+        var seconds = (times[^1] - times[0]) * secondsPerUnit;
+        return timing.WithBreaks(
+            steps.Where(row => SecondsBefore(row) > longest),
+            Invariant($"the clock column is uneven, and was not used for the rate: it spans {seconds:0.###} s, ")
+                + Invariant($"and the samples last {times.Length / hz:0.###} s at {hz} Hz")
+        );
+    }
+}
