@@ -31,6 +31,8 @@ internal static class BiopacMat
             {
                 RateSource = "the variable 'isi'",
                 UnitSource = "the variable 'units'",
+                // Without units it is a plain matrix, whose ids go by position.
+                Alias = file.Has("units") ? null : $"data{index}",
             };
         }
 

@@ -7,7 +7,7 @@ internal static class SeriesRoles
 
     private static readonly string[] SignalWords = Words.List(
         "data dat signal signals sig sigs raw trace traces wave waveform values samples voltage volts uv mv "
-            + "ch chan channel channels rec recording trial trials sweep sweeps"
+            + "left right ch chan channel channels rec recording trial trials sweep sweeps"
     );
 
     private static readonly string[] TimeWords = Words.List(
