@@ -31,17 +31,6 @@ internal static partial class Words
     /// <summary>These may also be a person's initials.</summary>
     public static bool IsMuscleAbbreviation(string word) => MuscleAbbreviations.Contains(word);
 
-    /// <summary>The seconds in one of a unit of time, or null for any other word.</summary>
-    public static double? SecondsIn(string unit) =>
-        unit.ToLowerInvariant() switch
-        {
-            "s" or "sec" or "secs" or "second" or "seconds" => 1,
-            "ms" or "msec" or "millisecond" or "milliseconds" => 1e-3,
-            "us" or "µs" or "μs" or "usec" or "µsec" or "microsecond" or "microseconds" => 1e-6,
-            "min" or "minute" or "minutes" => 60,
-            _ => null,
-        };
-
     /// <summary>Sorts <c>Ch2</c> before <c>Ch10</c>.</summary>
     public static string SortKey(string name) => Digits().Replace(name, number => number.Value.PadLeft(12, '0'));
 

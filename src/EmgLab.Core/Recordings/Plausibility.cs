@@ -3,8 +3,6 @@ namespace EmgLab;
 /// <summary>Warnings for a rate or an amplitude that no EMG has, which points to a wrong unit.</summary>
 internal static class Plausibility
 {
-    public const double LowestHz = 200;
-
     private const double HighestHz = 500_000;
 
     // Real RMS values lie between about 10 and 2,000 µV, so a thousandfold error falls outside these.
@@ -13,7 +11,7 @@ internal static class Plausibility
 
     public static IEnumerable<string> OfRate(double rateHz, string source)
     {
-        if (rateHz < LowestHz)
+        if (rateHz < TimeColumn.LowestPlausibleHz)
         {
             var advice = Invariant($"if it means kHz, pass --rate {rateHz * 1000:0.###}");
             yield return Invariant($"{rateHz:0.###} Hz, from {source}, is too slow for EMG; {advice}");

@@ -78,8 +78,7 @@ internal sealed class EdfHeader
         return value;
     }
 
-    /// <summary>As bytes, since devices write the micro sign in many code pages.</summary>
-    public ReadOnlySpan<byte> UnitOf(Lead lead) => BytesOf(Of(lead.Index, Unit)).Trim(" \0"u8);
+    public string UnitOf(Lead lead) => TextOf(Of(lead.Index, Unit));
 
     public Calibration CalibrationOf(Lead lead) =>
         new(
@@ -95,16 +94,14 @@ internal sealed class EdfHeader
             Start = BlockBytes + field.Start * signalCount + signal * field.Width,
         };
 
-    private ReadOnlySpan<byte> BytesOf(Field field)
+    private string TextOf(Field field)
     {
         if (field.Start + field.Width > bytes.Length)
         {
             throw new InputException("the EDF header is truncated");
         }
-        return bytes.AsSpan(field.Start, field.Width);
+        return TextDecoding.Decode(bytes.AsSpan(field.Start, field.Width), out _).Trim(' ', '\0');
     }
-
-    private string TextOf(Field field) => TextDecoding.Decode(BytesOf(field), out _).Trim(' ', '\0');
 
     private int Whole(Field field, string what, int least)
     {

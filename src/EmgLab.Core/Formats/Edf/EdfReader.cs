@@ -7,16 +7,6 @@ internal sealed class EdfReader
 {
     private const double OnsetToleranceSeconds = 1e-4;
 
-    /// <summary>The micro sign in Shift JIS, GBK, EUC-KR, Big5 and DOS, each followed by V.</summary>
-    private static readonly byte[][] ForeignMicrovolts =
-    [
-        [0x83, 0xCA, (byte)'V'],
-        [0xA6, 0xCC, (byte)'V'],
-        [0xA5, 0xEC, (byte)'V'],
-        [0xA3, 0x67, (byte)'V'],
-        [0xE6, (byte)'V'],
-    ];
-
     private readonly byte[] bytes;
     private readonly EdfHeader header;
     private readonly List<string> assumptions = [];
@@ -117,22 +107,16 @@ internal sealed class EdfReader
 
         // BioSemi's trigger channel carries no voltage, whatever its unit field says.
         var isTrigger = header.IsBioSemi && lead.Label == "Status";
-        return isTrigger ? channel with { Unit = "trigger" } : WithUnit(channel, header.UnitOf(lead).ToArray());
+        return isTrigger ? channel with { Unit = "trigger" } : WithUnit(channel, header.UnitOf(lead));
     }
 
-    private static Channel WithUnit(Channel channel, byte[] field)
+    private static Channel WithUnit(Channel channel, string unit)
     {
-        if (field.Length == 0)
+        if (unit.Length == 0)
         {
             return channel;
         }
-        if (Array.Exists(ForeignMicrovolts, known => known.AsSpan().SequenceEqual(field)))
-        {
-            return channel with { Unit = "uV", UnitSource = "the header, in a foreign code page" };
-        }
-
         // Whatever mangled the prefix left the V, but it may have been a micro or a milli.
-        var unit = TextDecoding.Decode(field, out _);
         var isMangled = unit.Contains('?') || unit.Any(char.IsControl) || !Ascii.IsValid(unit);
         if (isMangled && unit[^1] is 'V' or 'v' && Units.Microvolts(unit) is null)
         {

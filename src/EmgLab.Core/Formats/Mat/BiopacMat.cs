@@ -42,7 +42,7 @@ internal static class BiopacMat
     private static double RateOf(VariableSet file)
     {
         var unit = file.StringAt("isi_units") ?? "";
-        var seconds = Words.SecondsIn(unit)
+        var seconds = Units.Seconds(unit)
             ?? throw new InputException($"BIOPAC's 'isi_units' is {Quote(unit)}, so the data do not run over time");
         var interval = file.Number("isi") ?? throw new InputException("BIOPAC's 'isi' is not one number");
         return TimeVector.RateOfInterval(interval * seconds);

@@ -24,14 +24,10 @@ internal sealed class TimeVector
         breaks = BreaksIn(times);
         int[] edges = [0, .. breaks, times.Length];
         var (start, end) = edges.Zip(edges.Skip(1)).MaxBy(stretch => stretch.Second - stretch.First);
-        try
-        {
-            rateHz = TimeColumn.Rate(times[start..end], secondsPerUnit, i => $"{source}, value {start + i + 1}");
-        }
-        catch (InputException error)
-        {
-            unevenness = error.Message;
-        }
+        var longest = times[start..end];
+        string Place(int index) => $"{source}, value {start + index + 1}";
+        unevenness = longest.Length > 1 ? TimeColumn.Unevenness(longest, Place) : null;
+        rateHz = unevenness is null ? TimeColumn.Rate(longest, secondsPerUnit, Place) : null;
     }
 
     public bool IsEven => unevenness is null && breaks.Length == 0;

@@ -169,7 +169,7 @@ internal sealed class VariableReader(List<Leaf> leaves, ReadOptions options)
 
     private static TimeVector VectorOf(Candidate time)
     {
-        var secondsPerUnit = Words.SecondsIn(time.Leaf.NameWords[^1]);
+        var secondsPerUnit = Units.Seconds(time.Leaf.NameWords[^1]);
         return new(time.Array.Series(0), secondsPerUnit, time.Leaf.Title);
     }
 

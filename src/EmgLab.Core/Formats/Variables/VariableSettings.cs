@@ -5,9 +5,6 @@ namespace EmgLab;
 /// <summary>Finds the variables that describe a signal: its rate, unit, scale and channel names.</summary>
 internal sealed partial class VariableSettings(IReadOnlyList<Leaf> leaves, ReadOptions options)
 {
-    // An interval with no unit is taken as seconds only where that gives a rate fit for EMG.
-    private const double LowestPlausibleHz = 200;
-
     private static readonly string[] RateNames = Words.List(
         "fs rate srate sr sfreq samplingrate samplerate samplingfrequency samplefrequency samplingfreq samplefreq "
             + "fsample fsamp sampfreq samprate"
@@ -157,9 +154,10 @@ internal sealed partial class VariableSettings(IReadOnlyList<Leaf> leaves, ReadO
         {
             return null;
         }
-        var seconds = leaf.NameWords.Length > 1 ? Words.SecondsIn(leaf.NameWords[^1]) : null;
+        var seconds = leaf.NameWords.Length > 1 ? Units.Seconds(leaf.NameWords[^1]) : null;
         var rate = TimeVector.RateOfInterval(interval.Value * (seconds ?? 1));
-        return seconds is null && rate < LowestPlausibleHz ? null : interval with { Value = rate };
+        // An interval with no unit is taken as seconds only where that gives a rate fit for EMG.
+        return seconds is null && rate < TimeColumn.LowestPlausibleHz ? null : interval with { Value = rate };
     }
 
     /// <summary>A scalar, or a short vector that repeats one value for each channel.</summary>

@@ -18,6 +18,7 @@ internal static class FileFormats
         [".txt"] = TextSignalReader.Read,
         [".csv"] = TextSignalReader.Read,
         [".tsv"] = TextSignalReader.Read,
+        [".xlsx"] = WorkbookSignalReader.Read,
     };
 
     public static IReadOnlyCollection<string> Extensions => Readers.Keys;

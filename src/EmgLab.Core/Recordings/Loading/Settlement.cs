@@ -17,18 +17,27 @@ internal sealed class Settlement
         this.given = given;
         Warnings = [.. channel.Assumptions];
         (RateHz, RateSource) = SettleRate();
-        (Unit, UnitSource) = SettleUnit();
-        Microvolts = Units.Microvolts(Unit)
-            ?? throw new InputException($"{Quote(Unit)} is not a unit of voltage; use uV, mV or V");
+        (var unit, UnitSource) = SettleUnit();
+        Microvolts = Units.Microvolts(unit)
+            ?? throw new InputException($"{Quote(unit)} is not a unit of voltage; use uV, mV or V");
     }
 
     public double RateHz { get; }
     public string RateSource { get; }
-    public string Unit { get; }
     public string UnitSource { get; }
 
     /// <summary>The microvolts in one <see cref="Unit"/>.</summary>
     public double Microvolts { get; }
+
+    /// <summary>In one spelling, however the file has it.</summary>
+    public string Unit =>
+        Microvolts switch
+        {
+            < 1 => "nV",
+            1 => "uV",
+            1000 => "mV",
+            _ => "V",
+        };
 
     public List<string> Warnings { get; }
 
@@ -56,7 +65,7 @@ internal sealed class Settlement
         if (offered is { } other && !Agree(other, rate))
         {
             // The one way to mend a file that holds kilohertz under a name that means hertz.
-            if (rate < Plausibility.LowestHz && Agree(other, rate * 1000))
+            if (rate < TimeColumn.LowestPlausibleHz && Agree(other, rate * 1000))
             {
                 Warnings.Add(Invariant($"the file says {rate}, taken as kHz to agree with the given {other} Hz"));
                 return (other, $"{given.RateSource}, which {source} gives in kHz");

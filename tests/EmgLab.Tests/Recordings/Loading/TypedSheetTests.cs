@@ -91,6 +91,7 @@ public class TypedSheetTests : ReadingWorkspace
     [InlineData("Age in years", "31", 31)]
     [InlineData("age_months", "18", 1.5)]
     [InlineData("Age", "31 y", 31)]
+    [InlineData("Age", "３１", 31)]
     public void An_age_may_come_with_its_unit(string heading, string cell, double years) =>
         Assert.Equal(years, OpenSheet($"file;subject;diagnosis;{heading}/a;P1;als;{cell}")[0].Age);
 

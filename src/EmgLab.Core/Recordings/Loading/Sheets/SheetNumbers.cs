@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace EmgLab;
@@ -7,10 +8,10 @@ internal static partial class SheetNumbers
 {
     public static double Hertz(string cell, string heading)
     {
-        var match = Rate().Match(cell);
+        var match = Rate().Match(WithPlainDigits(cell));
         var unit = match.Groups["unit"].Success ? match.Groups["unit"].Value : heading;
         var isKilohertz = unit.Contains("khz", StringComparison.OrdinalIgnoreCase);
-        var number = string.Concat(match.Groups["number"].Value.Where(c => c is not (' ' or '\'' or '\u202F')));
+        var number = string.Concat(match.Groups["number"].Value.Where(c => c is not (' ' or '\'')));
         if (!isKilohertz && ThreeDecimals().IsMatch(number))
         {
             throw new InputException(
@@ -27,7 +28,7 @@ internal static partial class SheetNumbers
     /// <summary>Null for a cell that is no age, such as a range.</summary>
     public static double? Years(string cell, string heading)
     {
-        var match = Age().Match(cell);
+        var match = Age().Match(WithPlainDigits(cell));
         if (!TryNumber(match.Groups["number"].Value.Replace(',', '.'), out var age))
         {
             return null;
@@ -41,6 +42,9 @@ internal static partial class SheetNumbers
         };
     }
 
+    // East Asian keyboards type full-width digits, and some spreadsheets group with a narrow space.
+    private static string WithPlainDigits(string cell) => cell.Normalize(NormalizationForm.FormKC);
+
     // With both marks present, the earlier one groups thousands.
     private static string WithDecimalPoint(string number)
     {
@@ -52,7 +56,7 @@ internal static partial class SheetNumbers
         return number.Replace(',', '.');
     }
 
-    [GeneratedRegex(@"^(?<number>[-+0-9.,'e \u202F]{1,40}?) ?(?<unit>k?Hz)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?<number>[-+0-9.,'e ]{1,40}?) ?(?<unit>k?Hz)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Rate();
 
     [GeneratedRegex("^[0-9]{1,3}[.,][0-9]{3}$")]
