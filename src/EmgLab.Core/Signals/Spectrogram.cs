@@ -129,14 +129,15 @@ public sealed class Spectrogram
         const int Gap = 2;
         var lanes = Vector<float>.Count;
         var size = fourier.Size;
-        using var buffer = new Scratch<Vector<float>>(2 * size + Gap);
-        var real = buffer.Span[..size];
-        var imaginary = buffer.Span[(size + Gap)..];
+        using var buffer = new Scratch<Vector<float>>(2 * size + Gap + 1);
+        var aligned = Aligned(buffer.Span);
+        var real = aligned[..size];
+        var imaginary = aligned[(size + Gap)..];
         Span<Vector<float>> powers = stackalloc Vector<float>[2];
         for (var first = 0; first < frames; first += 2 * lanes)
         {
             var count = Math.Min(2 * lanes, frames - first);
-            buffer.Span.Clear();
+            aligned.Clear();
             for (var frame = 0; frame < count; frame++)
             {
                 var source = samples.Slice((first + frame) * hop, weights.Length);
@@ -161,6 +162,17 @@ public sealed class Spectrogram
                 byFrame[..count].CopyTo(power.AsSpan(bin * frames + first));
             }
         }
+    }
+
+    /// <summary>All but one of the vectors, moved so that none straddles a cache line and slows the FFT.</summary>
+    private static Span<Vector<float>> Aligned(Span<Vector<float>> vectors)
+    {
+        // If the collector moves the array later, only the speed suffers.
+        var bytes = MemoryMarshal.AsBytes(vectors);
+        var address = (nuint)Unsafe.ByteOffset(ref Unsafe.NullRef<byte>(), ref bytes[0]);
+        var vectorBytes = Vector<byte>.Count;
+        var skipped = vectorBytes - (int)(address % (nuint)vectorBytes);
+        return MemoryMarshal.Cast<byte, Vector<float>>(bytes[skipped..]);
     }
 
     // Unchecked: a frame is never longer than the FFT.
