@@ -1,39 +1,35 @@
-using TorchSharp.PyBridge;
-
 namespace EmgLab.Networks;
 
-public enum Backbone
-{
-    AlexNet,
-    ResNet50,
-    ResNet152,
-    Vgg16,
-    Vgg19,
-    InceptionV3,
-    InceptionV4,
-}
-
 /// <summary>An ImageNet architecture with a new last layer, trained whole on pictures of the windows.</summary>
-/// <param name="weights">Where its start comes from. <see cref="Weights.Random"/> must be asked for, and shows in the model's name.</param>
+/// <param name="backbone">The architecture, which also gives the model its name.</param>
+/// <param name="pictures">How a window is drawn, at a size that the backbone takes.</param>
+/// <param name="weights">
+/// Where its start comes from. <see cref="Weights.Random"/> must be asked for, and shows in the model's name.
+/// </param>
 public sealed class ImageNetwork(Backbone backbone, ImageEncoder pictures, Weights weights)
     : NetworkModel(pictures, new())
 {
-    private const int ImageNetClasses = 1000;
+    /// <inheritdoc/>
+    public override string Name => IsPretrained ? NameOf(backbone) : $"{NameOf(backbone)}-random";
 
     internal Backbone Backbone => backbone;
 
     internal Weights Weights => weights;
 
-    public override string Name => NameOf(backbone) + (weights == Weights.Random ? "-random" : "");
-
+    /// <inheritdoc/>
     protected override string Architecture => $"{backbone} from {weights}";
+
+    private bool IsPretrained => weights != Weights.Random;
+
+    private string LastLayer => backbone is Backbone.AlexNet or Backbone.Vgg16 or Backbone.Vgg19 ? "classifier.6." : "fc.";
 
     internal static string NameOf(Backbone backbone) =>
         backbone.Lower().Replace("inception", "inception-", StringComparison.Ordinal);
 
     internal override string Fingerprint(WindowSet windows, Device device) =>
-        base.Fingerprint(windows, device) + (weights == Weights.Random ? "" : Digest.OfFile(weights.Locate(backbone)));
+        base.Fingerprint(windows, device) + (IsPretrained ? Digest.OfFile(weights.Locate(backbone)) : "");
 
+    /// <inheritdoc/>
     protected override Layer Build(int classes) =>
         backbone switch
         {
@@ -42,53 +38,51 @@ public sealed class ImageNetwork(Backbone backbone, ImageEncoder pictures, Weigh
             Backbone.ResNet152 => torchvision.models.resnet152(classes),
             Backbone.Vgg16 => torchvision.models.vgg16(classes),
             Backbone.Vgg19 => torchvision.models.vgg19(classes),
-            Backbone.InceptionV3 => torchvision.models.inception_v3(
-                classes,
-                transform_input: weights != Weights.Random
-            ),
+            Backbone.InceptionV3 => torchvision.models.inception_v3(classes, transform_input: IsPretrained),
             _ => InceptionV4.Build(classes),
         };
 
+    /// <inheritdoc/>
     protected override void Prepare(Layer network, TrainingTask task)
     {
-        if (weights == Weights.Random)
+        if (!IsPretrained)
+        {
             return;
-        var path = weights.Locate(backbone);
-        var lastLayer = backbone is Backbone.AlexNet or Backbone.Vgg16 or Backbone.Vgg19 ? "classifier.6." : "fc.";
-        // The last layer is new, Inception-v3's auxiliary head is never used, and old files have no batch counters.
-        var needed = network
-            .state_dict()
-            .Where(entry =>
-                !entry.Key.StartsWith(lastLayer, StringComparison.Ordinal)
-                && !entry.Key.StartsWith("AuxLogits.", StringComparison.Ordinal)
-                && !entry.Key.EndsWith("num_batches_tracked", StringComparison.Ordinal)
-            )
-            .ToDictionary();
-        // PyBridge cannot pass over a layer of another size, so the file goes into a network with ImageNet's classes first.
-        using var original = Create(ImageNetClasses, 0);
-        using var stream = File.OpenRead(path);
-        if (stream.ReadByte() != 'P' || stream.ReadByte() != 'K')
-            throw new InputException(
-                $"{path} is not in PyTorch's zip format. Convert it once in Python: torch.save(torch.load(old), new), and put the new file in EMGLAB_WEIGHTS."
-            );
-        stream.Position = 0;
-        var loaded = new Dictionary<string, bool>();
-        try
-        {
-            original.load_py(stream, strict: false, loadedParameters: loaded);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            throw new InputException(
-                $"{path} cannot be read as {backbone} weights: {error.Message.Split('\n')[0]}",
-                error
-            );
-        }
-        if (needed.Keys.Where(name => !loaded.GetValueOrDefault(name)).ToList() is [_, ..] missing)
-            throw new InputException($"{path} is not a {backbone} state dictionary: it lacks {Some(missing)}.");
+        using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        var stored = original.state_dict();
+        var path = weights.Locate(backbone);
+        var stored = StateDictionaryFile.Read(path);
+        var needed = network.state_dict().Where(entry => ComesFromFile(entry.Key)).ToDictionary();
+
+        var missing = needed.Keys.Except(stored.Keys).ToList();
+        if (missing.Count > 0)
+        {
+            throw new InputException($"{path} is not a {backbone} state dictionary: it lacks {Some(missing)}.");
+        }
         foreach (var (name, values) in needed)
+        {
+            if (!stored[name].shape.SequenceEqual(values.shape))
+            {
+                throw new InputException(
+                    $"{path} is not a {backbone} state dictionary: "
+                        + $"its {name} is {ShapeOf(stored[name])}, not {ShapeOf(values)}."
+                );
+            }
             values.copy_(stored[name]);
+            // The legacy format has no checksum. One bad number spoils the sum, which needs no memory to find.
+            if (!float.IsFinite(values.sum().item<float>()))
+            {
+                throw new InputException($"{path} is damaged: its {name} holds a number that is not finite.");
+            }
+        }
     }
+
+    // The last layer is new, Inception-v3's auxiliary head is never used, and old files have no batch counters.
+    private bool ComesFromFile(string name) =>
+        !name.StartsWith(LastLayer, StringComparison.Ordinal)
+        && !name.StartsWith("AuxLogits.", StringComparison.Ordinal)
+        && !name.EndsWith("num_batches_tracked", StringComparison.Ordinal);
+
+    private static string ShapeOf(Tensor values) => $"[{string.Join(", ", values.shape)}]";
 }
