@@ -21,7 +21,8 @@ public sealed class ImageNetwork(Backbone backbone, ImageEncoder pictures, Weigh
 
     private bool IsPretrained => weights != Weights.Random;
 
-    private string LastLayer => backbone is Backbone.AlexNet or Backbone.Vgg16 or Backbone.Vgg19 ? "classifier.6." : "fc.";
+    private string LastLayer =>
+        backbone is Backbone.AlexNet or Backbone.Vgg16 or Backbone.Vgg19 ? "classifier.6." : "fc.";
 
     internal static string NameOf(Backbone backbone) =>
         backbone.Lower().Replace("inception", "inception-", StringComparison.Ordinal);

@@ -197,7 +197,8 @@ internal static class StateDictionaryFile
         }
     }
 
-    private static InputException UnknownFormat() => new("it is in neither the zip nor the legacy format of torch.save");
+    private static InputException UnknownFormat() =>
+        new("it is in neither the zip nor the legacy format of torch.save");
 
     private static InputException BigEndian() => new("it was written on a big-endian machine");
 }

@@ -72,7 +72,10 @@ internal static class TorchObjects
     public static StorageView Storage(object? reference)
     {
         // The fourth item is the device that it was saved from.
-        if (reference is not (object?[] and ["storage", ScalarType type, string key, _, long length and >= 0, .. var rest]))
+        if (
+            reference
+            is not (object?[] and ["storage", ScalarType type, string key, _, long length and >= 0, .. var rest])
+        )
         {
             throw Unexpected("storage");
         }

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Text;
 
@@ -139,7 +141,7 @@ internal sealed class Unpickler
             Opcode.BinInt2 => (long)reader.ReadUInt16(),
             Opcode.BinInt => (long)reader.ReadInt32(),
             Opcode.Long1 => ReadLongNumber(),
-            Opcode.BinFloat => System.Buffers.Binary.BinaryPrimitives.ReadDoubleBigEndian(ReadBytes(sizeof(double))),
+            Opcode.BinFloat => BinaryPrimitives.ReadDoubleBigEndian(ReadBytes(sizeof(double))),
             Opcode.ShortBinString or Opcode.ShortBinUnicode => ReadText(reader.ReadByte()),
             Opcode.BinString or Opcode.BinUnicode => ReadText(reader.ReadInt32()),
             Opcode.EmptyTuple => Array.Empty<object?>(),
@@ -162,7 +164,9 @@ internal sealed class Unpickler
         Pop(count: 2) is [string module, string name] ? TorchObjects.Find(module, name) : throw Malformed();
 
     private object CallOnStack() =>
-        Pop(count: 2) is [var function, object?[] arguments] ? TorchObjects.Call(function, arguments) : throw Malformed();
+        Pop(count: 2) is [var function, object?[] arguments]
+            ? TorchObjects.Call(function, arguments)
+            : throw Malformed();
 
     private void AddToList(object?[] items)
     {
@@ -204,14 +208,12 @@ internal sealed class Unpickler
 
     private object?[] PopToMark() => marks.Count > 0 ? Pop(stack.Count - marks.Pop()) : throw Malformed();
 
+    [SuppressMessage("Performance", "CA1859", Justification = "A number that fits must come back as a long.")]
     private object ReadLongNumber()
     {
         var number = new BigInteger(ReadBytes(reader.ReadByte()));
-        if (number >= long.MinValue && number <= long.MaxValue)
-        {
-            return (long)number;
-        }
-        return number;
+        var fitsLong = number >= long.MinValue && number <= long.MaxValue;
+        return fitsLong ? (object)(long)number : number;
     }
 
     private string ReadText(int length) =>

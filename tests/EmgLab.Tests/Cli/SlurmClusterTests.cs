@@ -4,38 +4,10 @@ using System.Net.Sockets;
 
 namespace EmgLab.Tests;
 
-public class SlurmTests : Workspace
+/// <summary>Against a real Slurm of one node, on the loopback address.</summary>
+public class SlurmClusterTests : Workspace
 {
-    [Fact]
-    public void A_dry_run_writes_scripts_that_keep_odd_paths_as_text()
-    {
-        var data = Write("it's $(touch ran) `data`", Noise(rateHz: 4000, length: 4000));
-        var printed = Run(
-            "slurm",
-            "--partition",
-            "gpu",
-            "--time",
-            "1:00:00",
-            "--mem",
-            "8G",
-            "--dry-run",
-            "evaluate",
-            "--model",
-            "knn",
-            "--data",
-            data
-        );
-        Assert.Matches("'--partition=gpu' '--time=1:00:00' '--mem=8G' '--array=0-3'", printed);
-        Variables["SLURM_ARRAY_TASK_ID"] = "2";
-        Succeeded(Installation.Run("bash", [In("out/slurm/folds.sh")], Variables));
-        Assert.Single(Directory.GetFiles(Folder, "fold.json", SearchOption.AllDirectories));
-        Assert.False(File.Exists(In("ran")));
-        Assert.Contains(
-            "3 folds did not finish",
-            Installation.Run("bash", [In("out/slurm/merge.sh")], Variables).Errors
-        );
-        Assert.Contains("'--gres=gpu:1'", Run("slurm", "--gpus", "1", "--dry-run", "reproduce", "hassan"));
-    }
+    private readonly List<Process> daemons = [];
 
     [SkippableFact]
     public void A_cancelled_task_is_submitted_again_and_the_result_equals_a_local_run()
@@ -44,30 +16,20 @@ public class SlurmTests : Workspace
             !Environment.IsPrivilegedProcess || !File.Exists("/usr/sbin/slurmctld"),
             "This needs root and Debian's slurm-wlm and munge."
         );
+        var data = Write("data", Noise(rateHz: 4000, length: 8000));
+        string[] command = ["evaluate", "--model", "lstm", "--folds", "3", "--data", data];
+        string[] submit = ["slurm", "--cpus", "1", .. command];
         var state = Directory.CreateTempSubdirectory("slurm").FullName;
-        var daemons = new List<Process>();
-        string Slurm(string program, params string[] arguments) =>
-            Installation.Run(program, arguments, Variables).Output.Trim();
         try
         {
-            StartCluster(state, daemons);
-            Await(() => Slurm("sinfo", "-h", "-o", "%T") == "idle", 200);
-            string[] command =
-            [
-                "evaluate",
-                "--model",
-                "lstm",
-                "--folds",
-                "3",
-                "--data",
-                Write("data", Noise(rateHz: 4000, length: 8000)),
-            ];
-            var job = Run(["slurm", "--cpus", "1", .. command]).Split("Folds: job ")[1].Split('\n')[0];
+            StartCluster(state);
+            var job = Run(submit).Split("Folds: job ")[1].Split('\n')[0];
             Slurm("scancel", $"{job}_2");
-            Await(() => Slurm("squeue", "-h") == "", 300);
+            AwaitEmptyQueue();
             Assert.False(File.Exists(In("out/lstm/result.json")));
-            Assert.StartsWith("1 of 3 folds to run", Run(["slurm", "--cpus", "1", .. command]));
-            Await(() => Slurm("squeue", "-h") == "", 300);
+
+            Assert.StartsWith("1 of 3 folds to run", Run(submit));
+            AwaitEmptyQueue();
             Run([.. command, "--out", "local"]);
             Assert.Equal(
                 File.ReadAllText(In("local/lstm/predictions.csv")),
@@ -76,13 +38,23 @@ public class SlurmTests : Workspace
         }
         finally
         {
-            foreach (var daemon in daemons)
-            {
-                daemon.Kill(entireProcessTree: true);
-                daemon.WaitForExit();
-                daemon.Dispose();
-            }
+            StopCluster();
             Directory.Delete(state, recursive: true);
+        }
+    }
+
+    private string Slurm(string program, params string[] arguments) =>
+        Installation.Run(program, arguments, Variables).Output.Trim();
+
+    private void AwaitEmptyQueue() => Await(() => Slurm("squeue", "-h") == "", pauseMilliseconds: 300);
+
+    private void StopCluster()
+    {
+        foreach (var daemon in daemons)
+        {
+            daemon.Kill(entireProcessTree: true);
+            daemon.WaitForExit();
+            daemon.Dispose();
         }
     }
 
@@ -93,7 +65,7 @@ public class SlurmTests : Workspace
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    private void StartCluster(string state, List<Process> daemons)
+    private void StartCluster(string state)
     {
         var host = Dns.GetHostName().Split('.')[0];
         File.WriteAllBytes($"{state}/munge.key", System.Security.Cryptography.RandomNumberGenerator.GetBytes(128));
@@ -136,5 +108,6 @@ public class SlurmTests : Workspace
         Await(() => Path.Exists($"{state}/munge.socket"));
         daemons.Add(StartProgram("/usr/sbin/slurmctld", "-D"));
         daemons.Add(StartProgram("/usr/sbin/slurmd", "-D", "-N", host));
+        Await(() => Slurm("sinfo", "-h", "-o", "%T") == "idle", pauseMilliseconds: 200);
     }
 }

@@ -31,6 +31,27 @@ public class InspectTests : Workspace
     }
 
     [Fact]
+    public void It_prints_the_promised_fields_for_each_channel()
+    {
+        HashSet<string> promised =
+        [
+            "name",
+            "subject",
+            "diagnosis",
+            "muscle",
+            "samplingRateHz",
+            "samples",
+            "invalidSamples",
+            "rmsMicrovolts",
+            "warnings",
+        ];
+        var rows = Inspect(Fixture("readers/wfdb-212.hea"));
+        Assert.Equal(["emg0", "emg1"], rows.Select(row => (string)row!["channel"]!));
+        Assert.Subset(rows[0]!.AsObject().Select(field => field.Key).ToHashSet(), promised);
+        Assert.Equal(601, (int)rows[0]!["samples"]!);
+    }
+
+    [Fact]
     public void It_says_what_it_understood()
     {
         var path = Fixture("readers/mat-biopac.mat");

@@ -10,13 +10,14 @@ public class SurvivalTests : Workspace
     [Fact]
     public void Twenty_kills_lose_no_fold_and_change_no_prediction()
     {
-        var (random, finished) = (new Random(0), new HashSet<string>());
+        var random = new Random(0);
+        var finished = new HashSet<string>();
         Run(Command("whole", repeats: 24));
         for (var kill = 0; kill < 20; kill++)
         {
             using var process = Start(Command("killed", repeats: 24));
             var written = Entries("killed");
-            Await(() => process.HasExited || Entries("killed") > written, 2);
+            Await(() => process.HasExited || Entries("killed") > written, pauseMilliseconds: 2);
             Thread.Sleep(random.Next(100));
             process.Kill();
             process.WaitForExit();
@@ -33,36 +34,13 @@ public class SurvivalTests : Workspace
     [Fact]
     public void Two_runs_into_one_folder_both_finish_with_one_result()
     {
-        using System.Diagnostics.Process first = Start(Command("out")),
-            second = Start(Command("out"));
+        using var first = Start(Command("out"));
+        using var second = Start(Command("out"));
         Await(() => first.HasExited && second.HasExited);
-        Assert.Equal(
-            (0, 0, 8, 96),
-            (first.ExitCode, second.ExitCode, Finished("out").Count, Predictions("out").Length)
-        );
-    }
-
-    [Fact]
-    public async Task A_run_trains_the_other_folds_while_one_is_held()
-    {
-        var (experiment, options) = (
-            new Experiment(
-                Cohort.Open(data).Windows(seconds: 1),
-                Papers.Catalog.Method("knn").Model,
-                Split.BySubject(3)
-            ),
-            new RunOptions { Checkpoints = In("shared") }
-        );
-        var jobs = experiment.Jobs(options);
-        Task run;
-        using (FolderLock.Take(jobs[0].Folder!))
-        {
-            run = Task.Run(() => experiment.Run(options));
-            Await(() => jobs.Skip(1).All(job => job.IsFinished));
-            Assert.False(jobs[0].IsFinished);
-        }
-        await run;
-        Assert.True(jobs[0].IsFinished);
+        Assert.Equal(0, first.ExitCode);
+        Assert.Equal(0, second.ExitCode);
+        Assert.Equal(8, Finished("out").Count);
+        Assert.Equal(96, Predictions("out").Length);
     }
 
     [Fact]
@@ -81,11 +59,9 @@ public class SurvivalTests : Workspace
     public void A_full_disk_loses_no_fold_and_leaves_nothing_that_reads_as_complete()
     {
         Directory.CreateDirectory(In("small"));
-        Skip.If(
-            !OperatingSystem.IsLinux()
-                || Installation.Run("mount", ["-t", "tmpfs", "-o", "size=40k", "tmpfs", In("small")]).Exit != 0,
-            "Mounting a small disk needs root on Linux."
-        );
+        Skip.IfNot(OperatingSystem.IsLinux(), "Mounting a small disk needs Linux.");
+        var mounted = Installation.Run("mount", ["-t", "tmpfs", "-o", "size=40k", "tmpfs", In("small")]);
+        Skip.If(mounted.Exit != 0, "Mounting a small disk needs root.");
         try
         {
             var finished = new HashSet<string>();
@@ -113,10 +89,11 @@ public class SurvivalTests : Workspace
     private string[] Command(string output, int repeats = 2) =>
         ["evaluate", "--model", "lstm", "--data", data, "--repeats", $"{repeats}", "--out", output];
 
-    private int Entries(string output) =>
-        Directory.Exists(In($"{output}/lstm/checkpoints"))
-            ? Directory.GetDirectories(In($"{output}/lstm/checkpoints")).Length
-            : 0;
+    private int Entries(string output)
+    {
+        var checkpoints = In($"{output}/lstm/checkpoints");
+        return Directory.Exists(checkpoints) ? Directory.GetDirectories(checkpoints).Length : 0;
+    }
 
     private string[] Predictions(string output) => Rows(Study.Load(In($"{output}/lstm")).Results[0]);
 
@@ -124,14 +101,15 @@ public class SurvivalTests : Workspace
     private HashSet<string> Finished(string output)
     {
         if (File.Exists(In($"{output}/lstm/result.json")))
+        {
             Assert.NotEmpty(Predictions(output));
-        return
-        [
-            .. Directory
-                .GetFiles(In(output), "fold.json", SearchOption.AllDirectories)
-                .Select(path =>
-                    $"{path} {Json.ReadVersioned<FoldOutcome>(File.ReadAllBytes(path), FoldJob.FormatVersion, path).Summary.FitSeconds}"
-                ),
-        ];
+        }
+        var folds = new HashSet<string>();
+        foreach (var path in Directory.GetFiles(In(output), "fold.json", SearchOption.AllDirectories))
+        {
+            var outcome = Json.ReadVersioned<FoldOutcome>(File.ReadAllBytes(path), FoldJob.FormatVersion, path);
+            folds.Add($"{path} {outcome.Summary.FitSeconds}");
+        }
+        return folds;
     }
 }

@@ -1,0 +1,81 @@
+using System.Text.Json.Nodes;
+
+namespace EmgLab.Tests;
+
+/// <summary>
+/// Files that released versions wrote. They are never rewritten: a new format version gets a new folder.
+/// </summary>
+[Collection(TorchTests)]
+public class StoredFormatTests : Workspace
+{
+    private static readonly string Stored = Fixture("stored-v1");
+
+    public static TheoryData<string> Models =>
+        [.. Directory.GetFiles(Stored, "*.model").Select(path => Path.GetFileNameWithoutExtension(path))];
+
+    [Fact]
+    public void A_result_opens_with_its_predictions_tables_and_figures()
+    {
+        var study = Study.Load(Copy("result"));
+        var written = JsonNode.Parse(File.ReadAllText(In("result/result.json")))!;
+        var accuracy = (double)written["metrics"]![0]!["scores"]!["accuracy"]!["value"]!;
+        Assert.Equal(accuracy, study.Results[0].Score().Accuracy.Value);
+        Assert.Equal(72, study.Results[0].Predictions.Count);
+        Assert.Equal("paired-tests", study.Tables[0].Name);
+        Assert.Equal("occlusion", study.Exhibits[0].Name);
+    }
+
+    /// <summary>The expected values come from make_stored_expected.py, which uses nothing of EmgLab.</summary>
+    [Theory, MemberData(nameof(Models))]
+    public void A_saved_model_gives_the_probabilities_of_double_precision(string name)
+    {
+        var lines = File.ReadLines(Path.Combine(Stored, $"{name}.expected"));
+        var expected = lines.SelectMany(line => line.Split(' ')).Select(Number).ToList();
+
+        using var model = Catalog.Load(Path.Combine(Stored, $"{name}.model"), Device.Cpu);
+        var verdicts = model.Predict(Cohort.Open(Path.Combine(Stored, "noise")));
+        var found = verdicts.SelectMany(verdict => verdict.Probabilities.Values).ToList();
+        Close(expected, found, 1e-4);
+
+        // A confident model says 0 and 1 whatever goes wrong inside it, so the logarithms must agree too.
+        static double Logarithm(double probability) => Math.Log(probability + 1e-15);
+        Close(expected.Select(Logarithm), found.Select(Logarithm), 1e-3);
+    }
+
+    [Fact]
+    public void Checkpoints_are_taken_up_where_they_stopped()
+    {
+        var listener = new Listener();
+        var model = new FeatureLstm(new TimeDomainFeatures()) { Training = new() { Epochs = 4 } };
+        var options = new RunOptions { Checkpoints = Copy("checkpoints"), Device = Device.Cpu };
+        var result = listener.While(() => Experiment.Run(Noise().Windows(1), model, Split.BySubject(2), options));
+        Assert.Equal(2, Directory.GetDirectories(In("checkpoints")).Length);
+        var resumed = Assert.Single(listener.Heard, message => message.Contains("going on"));
+        Assert.Contains("fold 2 of 2: going on from epoch 2", resumed);
+        // The finished fold comes from a processor that computed the LSTM wrongly.
+        Assert.Single(listener.Heard, message => message.Contains("trained again"));
+        Assert.Equal([4, 4], result.Folds.Select(fold => fold.History.Count));
+    }
+
+    [Fact]
+    public void A_newer_version_and_a_damaged_model_are_refused_by_name()
+    {
+        var result = Copy("result");
+        var json = File.ReadAllText(In("result/result.json"));
+        Write("result/result.json", json.Replace("\"formatVersion\": 1", "\"formatVersion\": 99"));
+        Refused(() => Study.Load(result), "result.json", "newer EmgLab");
+
+        var cut = Write("cut.model", File.ReadAllBytes(Path.Combine(Stored, "svm.model"))[..500]);
+        Refused(() => Catalog.Load(cut), "cut.model", "damaged");
+    }
+
+    /// <summary>Copies a stored folder into the workspace, where a test may change it.</summary>
+    private string Copy(string folder)
+    {
+        foreach (var path in Directory.GetFiles(Path.Combine(Stored, folder), "*", SearchOption.AllDirectories))
+        {
+            Write(Path.GetRelativePath(Stored, path), File.ReadAllBytes(path));
+        }
+        return In(folder);
+    }
+}
