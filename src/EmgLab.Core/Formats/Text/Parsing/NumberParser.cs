@@ -42,6 +42,9 @@ internal sealed class NumberParser
     public static double? Parse(string text) =>
         TryNumber(text.Replace(',', '.').Replace('\u2212', '-'), out var value) ? value : null;
 
+    /// <summary>Previewed cells as numbers, with NaN for any that is none.</summary>
+    public static double[] ParseAll(IEnumerable<string> cells) => [.. cells.Select(cell => Parse(cell) ?? double.NaN)];
+
     /// <summary>Adds the number in <paramref name="cell"/>; false, with nothing added, for any other text.</summary>
     public bool TryAdd(ReadOnlySpan<byte> cell, NumberList values)
     {

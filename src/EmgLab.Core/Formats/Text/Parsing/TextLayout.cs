@@ -104,7 +104,7 @@ internal sealed partial record TextLayout(char? Separator)
         {
             return false;
         }
-        var times = rows.Select(row => NumberParser.Parse(row.Split(',')[0]) ?? double.NaN).ToArray();
+        var times = NumberParser.ParseAll(rows.Select(row => row.Split(',')[0]));
         if (TimeColumn.Rises(times) && times.Distinct().Count() == times.Length)
         {
             return true;

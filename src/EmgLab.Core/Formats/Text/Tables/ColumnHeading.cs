@@ -81,7 +81,7 @@ internal sealed partial class ColumnHeading
         get
         {
             var name = words.Where(word => Units.Seconds(word) is null).ToArray();
-            var isShortForTime = name is ["t"] || (SecondsPerUnit is not null && name is [] or ["x"]);
+            var isShortForTime = name is ["t"] || (SecondsPerUnit is not null && name is ["x"]);
             return Voltages.Count == 0 && (isShortForTime || name.Any(TimeWords.Contains));
         }
     }

@@ -3,6 +3,8 @@ namespace EmgLab;
 /// <summary>Decides what each column holds: by its heading where that says, and otherwise by its values.</summary>
 internal static class ColumnRoles
 {
+    private const int FewestInARamp = 5;
+
     public static ColumnRole[] Of(IReadOnlyList<ColumnHeading> headings, IReadOnlyList<TextColumn> columns)
     {
         var filled = Enumerable.Range(0, columns.Count).Where(i => !columns[i].IsEmpty).ToList();
@@ -15,7 +17,8 @@ internal static class ColumnRoles
         var roles = new ColumnRole[columns.Count];
         for (var i = 0; i < roles.Length; i++)
         {
-            roles[i] = ByHeading(headings[i], columns[i]) ?? ByValues(headings[i], columns[i], isFirst: i == filled[0]);
+            var isFirst = filled.IndexOf(i) == 0;
+            roles[i] = ByHeading(headings[i], columns[i]) ?? ByValues(headings[i], columns[i], isFirst);
         }
 
         if (filled.Exists(i => roles[i] == ColumnRole.Signal && headings[i].DeclaresSignal))
@@ -39,7 +42,7 @@ internal static class ColumnRoles
             ColumnRole.Marker => "holds markers",
             ColumnRole.Label => "holds labels",
             ColumnRole.Constant => "holds one value throughout",
-            ColumnRole.NotEmg => "is not EMG",
+            ColumnRole.NotEmg => "is not EMG; --channel reads it",
             _ => "has neither a unit nor the name of a signal; --channel reads it",
         };
 
@@ -79,7 +82,7 @@ internal static class ColumnRoles
         {
             return ColumnRole.Counter;
         }
-        if (heading.SecondsPerUnit is not null && heading.Voltages.Count == 0 && ColumnShape.Rises(column))
+        if (heading.SecondsPerUnit is not null && heading.Voltages.Count == 0 && ColumnShape.Climbs(column))
         {
             return ColumnRole.Time;
         }
@@ -91,7 +94,9 @@ internal static class ColumnRoles
         {
             return ColumnRole.NotEmg;
         }
-        return heading.DeclaresSignal ? ColumnRole.Signal : null;
+        // A title such as "EMG recording" can pass for the headings of time and signal.
+        var isRamp = column.Rows >= FewestInARamp && ColumnShape.Rises(column) && ColumnShape.Climbs(column);
+        return heading.Voltages.Count > 0 || (heading.NamesEmg && !isRamp) ? ColumnRole.Signal : null;
     }
 
     private static bool IsCounter(TextColumn column) =>

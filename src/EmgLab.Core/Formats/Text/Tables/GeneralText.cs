@@ -58,13 +58,13 @@ internal static class GeneralText
         {
             return false;
         }
-        if (TimeColumn.Rises(Numbers(rows[0][1..head.Width])))
+        if (TimeColumn.Rises(NumberParser.ParseAll(rows[0][1..head.Width])))
         {
             return true;
         }
         // A few values rise by chance.
-        const int FewestTimes = 6;
-        var firstColumn = Numbers(rows.Select(cells => cells.FirstOrDefault("")));
+        const int FewestTimes = 4;
+        var firstColumn = NumberParser.ParseAll(rows.Select(cells => cells.FirstOrDefault("")));
         var hasTimeColumn = rows.Count >= FewestTimes && TimeColumn.Rises(firstColumn);
         return isWholeTable && head.Width > rows.Count && !hasTimeColumn;
     }
@@ -74,9 +74,6 @@ internal static class GeneralText
         head.Width > Math.Max(TableStart.Wide, 4 * rows)
         && head.Names is not null
         && head.Names.Skip(1).All(name => TableStart.IsValue(name ?? ""));
-
-    private static double[] Numbers(IEnumerable<string> cells) =>
-        [.. cells.Select(cell => NumberParser.Parse(cell) ?? double.NaN)];
 
     private static FileContents ReadRows(
         TextStream text,
@@ -96,7 +93,7 @@ internal static class GeneralText
         var header = above.FindAll(line => !TextLine.IsBlank(line));
         if (names is [null] && header is [.., var last] && !HeaderFacts.IsSetting(last))
         {
-            var name = last.TrimStart('#', '%').Trim(' ', '\t', '"', ',', ';');
+            var name = HeadingLine.Whole(last);
             names[0] = new ColumnHeading(name).Voltages.Count > 0 ? name : null;
         }
         if (columns.Find(column => column.Rows != columns[0].Rows) is { } uneven)

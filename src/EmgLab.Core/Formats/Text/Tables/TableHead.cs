@@ -7,33 +7,35 @@ namespace EmgLab;
 internal sealed partial class TableHead
 {
     private readonly TextLayout layout;
+    private readonly IReadOnlyList<string[]> rows;
     private readonly List<string> lines;
 
     /// <summary>Reads the lines above the numbers in the light of the first rows' cells.</summary>
-    public TableHead(IReadOnlyList<string> above, TextLayout layout, IReadOnlyList<string[]> rows)
+    public TableHead(List<string> above, TextLayout layout, IReadOnlyList<string[]> rows)
     {
         this.layout = layout;
-        lines = [.. above.Where(line => !TextLine.IsBlank(line) && !line.StartsWith("sep=", StringComparison.Ordinal))];
-        var filledWidth = rows.Max(cells => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1);
+        this.rows = rows;
+        lines = above.FindAll(line => !TextLine.IsBlank(line) && !line.StartsWith("sep=", StringComparison.Ordinal));
+        var filledWidth = rows.Max(cells => Array.FindLastIndex(cells, IsFilled) + 1);
         Width = Math.Max(1, Math.Min(filledWidth, rows[0].Length));
         if (lines.Count == 0)
         {
             return;
         }
-
-        var lastLine = above.ToList().FindLastIndex(line => !TextLine.IsBlank(line)) + 1;
-        if (IsDamagedRow())
+        if (EndsInADamagedRow())
         {
-            throw new InputException($"line {lastLine}: {Quote(lines[^1])} is neither a row of numbers nor a heading");
+            var number = above.LastIndexOf(lines[^1]) + 1;
+            throw new InputException($"line {number}: {Quote(lines[^1])} is neither a row of numbers nor a heading");
         }
-        var leadingEmpty = rows.Min(cells => Math.Max(0, Array.FindIndex(cells, cell => cell.Length > 0)));
-        if (Width - leadingEmpty == 1 && !NamesMoreColumns(lines[^1]))
+
+        var emptyAtTheLeft = rows.Min(cells => Math.Max(0, Array.FindIndex(cells, IsFilled)));
+        if (Width - emptyAtTheLeft == 1 && !NamesSeveralColumns(lines[^1]))
         {
             ReadLoneHeading();
         }
         else
         {
-            ReadHeadings(widestRow: rows.Max(cells => cells.Length));
+            ReadHeadings();
         }
     }
 
@@ -46,14 +48,16 @@ internal sealed partial class TableHead
     /// <summary>The titles and settings above the headings.</summary>
     public IReadOnlyList<string> Header => lines;
 
-    private bool NamesMoreColumns(string line) =>
-        layout.Separator is not null
-        && CellsOf(line).Count(name => name.Length > 0) > 1
-        && !HeaderFacts.IsSetting(line);
+    private static bool IsFilled(string cell) => cell.Length > 0;
+
+    private string[] NamesIn(string line) => HeadingLine.Split(line, layout, Width);
+
+    private bool NamesSeveralColumns(string line) =>
+        layout.Separator is not null && NamesIn(line).Count(IsFilled) > 1 && !HeaderFacts.IsSetting(line);
 
     private void ReadLoneHeading()
     {
-        var name = lines[^1].TrimStart('#', '%').Trim(' ', '\t', '"', ',', ';');
+        var name = HeadingLine.Whole(lines[^1]);
         var isSetting = HeaderFacts.IsSetting(name);
         // "Channel 1: 2nd site (mV)" looks like a setting, but its unit heads the column.
         var endsInUnit = name is [.., ')' or ']'] && new ColumnHeading(name).Voltages.Count > 0;
@@ -69,27 +73,31 @@ internal sealed partial class TableHead
         }
     }
 
-    private void ReadHeadings(int widestRow)
+    private void ReadHeadings()
     {
-        var last = CellsOf(lines[^1]);
-        var before = lines.Count > 1 ? CellsOf(lines[^2]) : [];
-        if (IsUnitsRow(last, before) && Fit(before, widestRow) is { } above)
+        var last = NamesIn(lines[^1]);
+        var before = lines.Count > 1 ? NamesIn(lines[^2]) : [];
+        if (HeadingLine.AreUnits(last, before) && Fit(before) is not null)
         {
-            Names = [.. above.Select((name, i) => WithUnit(name, last.ElementAtOrDefault(i) ?? ""))];
+            Names = Fit([.. before.Select((name, i) => HeadingLine.WithUnit(name, last.ElementAtOrDefault(i) ?? ""))]);
             lines.RemoveRange(lines.Count - 2, 2);
         }
-        else if (Fit(last, widestRow) is { } names)
+        else
         {
-            Names = names;
-            lines.RemoveAt(lines.Count - 1);
+            Names = Fit(last);
+            // Headings such as "t,EMG fs=4000" also state a setting.
+            if (Names is not null && !lines[^1].AsSpan().ContainsAny(':', '='))
+            {
+                lines.RemoveAt(lines.Count - 1);
+            }
         }
         Width = Names?.Length ?? Width;
     }
 
     // The names, one for each column, or null when the line is no heading of this table.
-    private string[]? Fit(string[] names, int widestRow)
+    private string[]? Fit(string[] names)
     {
-        if (names.Length == 0 || IsSetting(names))
+        if (names.Length == 0 || HeadingLine.IsSetting(names))
         {
             return null;
         }
@@ -97,100 +105,60 @@ internal sealed partial class TableHead
         {
             return names;
         }
+        var opensWithTime = new ColumnHeading(names[0]).NamesTime;
         if (names.Length > Width)
         {
             // A column of notes may stay empty in the first rows.
-            var couldBeFilledLater = names.Length <= widestRow || new ColumnHeading(names[0]).NamesTime;
-            return layout.Separator is not null && couldBeFilledLater ? names : null;
+            var couldFillLater = opensWithTime || names.Length <= rows.Max(cells => cells.Length);
+            return layout.Separator is not null && couldFillLater ? names : null;
         }
-        // R gives its row names no heading.
-        var leavesOutFirst = names.Length == Width - 1 && new ColumnHeading(names[^1]).Voltages.Count > 0;
-        return leavesOutFirst ? ["", .. names] : null;
-    }
 
-    // "Unit: mV" can have as many cells as the table has columns.
-    private static bool IsSetting(string[] cells)
-    {
-        if (cells.Any(IsTimeOrEmg))
+        var namesAVoltage = names.Any(name => new ColumnHeading(name).Voltages.Count > 0);
+        if (!namesAVoltage && !(opensWithTime && names.Length > 1))
         {
-            return false;
+            return null;
         }
-        var isNameAndValue = cells.Length <= 2 || cells[0].EndsWith(':') || cells.Any(cell => cell.Contains('='));
-        return isNameAndValue && HeaderFacts.IsSetting(string.Join(';', cells));
-    }
-
-    private string[] CellsOf(string line)
-    {
-        var text = line.TrimStart('#', '%', ' ');
-        if (layout.Separator is not null)
+        // R gives its row names no heading, and people give none to a column of notes.
+        if (names.Length == Width - 1 && Rises(0) && (!opensWithTime || Rises(1)))
         {
-            return layout.SplitFilled(text);
+            return ["", .. names];
         }
-        // Names with spaces in them are told apart by quotes, by wider gaps, or by the units that end them.
-        Regex[] ways = [WordWithUnit(), QuotedName(), NameBetweenWideGaps(), NameUpToUnit()];
-        var readings = ways.Select(way => way.Matches(text).Select(name => name.Value.Trim(' ', '"')).ToArray());
-        return readings.FirstOrDefault(names => names.Length == Width) ?? readings.First();
+        var lacksLast = layout.Separator is not null && names.Length > 1;
+        return lacksLast ? [.. names, .. Enumerable.Repeat("", Width - names.Length)] : null;
     }
 
-    private static bool IsUnitsRow(string[] cells, string[] above)
-    {
-        var bare = Array.ConvertAll(cells, Bare);
-        var hasAUnit = bare.Any(cell => Units.Microvolts(cell) is not null || Units.Seconds(cell) is not null);
-        var hasAName = bare.Where(cell => Units.Seconds(cell) is null).Any(IsTimeOrEmg);
-        if (above.Length < 2 || hasAName || above.Any(TableStart.IsValue))
-        {
-            return false;
-        }
-        return hasAUnit || new ColumnHeading(above[0]).NamesTime;
-    }
-
-    private static bool IsTimeOrEmg(string name) =>
-        new ColumnHeading(name) is { NamesTime: true } or { NamesEmg: true };
-
-    private static string Bare(string unit) => unit.Trim('(', ')', '[', ']', '-', '\'');
-
-    private static string WithUnit(string name, string unit)
-    {
-        var bare = Bare(unit);
-        return bare.Length == 0 || name.Contains(bare + ")", StringComparison.Ordinal) ? name : $"{name} ({bare})";
-    }
+    private bool Rises(int column) =>
+        TimeColumn.Rises(NumberParser.ParseAll(rows.Select(cells => cells.ElementAtOrDefault(column) ?? "")));
 
     // A first row with a bad cell must not pass for the headings, which would lose a sample and the true names.
-    private bool IsDamagedRow()
+    private bool EndsInADamagedRow()
     {
-        var cells = layout.SplitFilled(lines[^1]);
-        var numbers = cells.Count(cell => NumberParser.Parse(cell) is not null);
+        var line = lines[^1];
+        var cells = layout.SplitFilled(line);
         if (cells.Any(cell => TextLine.IsSpreadsheetError(Encoding.UTF8.GetBytes(cell))))
         {
             return true;
         }
         if (Width == 1)
         {
-            return NumberWithDirt().IsMatch(lines[^1]);
+            return NumberWithDirt().IsMatch(line);
         }
-        if (numbers == 0 || cells.Length != Width || !TextLine.IsRow(lines[^1]))
+        var hasANumber = cells.Any(cell => NumberParser.Parse(cell) is not null);
+        if (!hasANumber || cells.Length != Width || !TextLine.IsRow(line))
         {
             return false;
         }
-        var above = lines.Count > 1 ? CellsOf(lines[^2]).Select(name => new ColumnHeading(name)).ToList() : [];
-        var isBelowHeadings = above.Count == Width && above.Exists(name => name.NamesTime || name.DeclaresSignal);
+        if (cells.Any(NumberWithDirt().IsMatch))
+        {
+            return true;
+        }
+
+        var above = lines.Count > 1 ? Array.ConvertAll(NamesIn(lines[^2]), name => new ColumnHeading(name)) : [];
+        var isBelowHeadings = above.Length == Width && above.Any(name => name.NamesTime || name.DeclaresSignal);
         var namesTime = cells.Any(cell => new ColumnHeading(cell).NamesTime);
-        return (isBelowHeadings && !namesTime && !HeaderFacts.IsSetting(lines[^1]))
-            || cells.Any(NumberWithDirt().IsMatch);
+        return isBelowHeadings && !namesTime && !HeaderFacts.IsSetting(line);
     }
 
     [GeneratedRegex(@"^\s*[-+]?[0-9]+(?:[.,][0-9]+)?\s?(?:[*?!~x]|\p{L}?V)\s*$")]
     private static partial Regex NumberWithDirt();
-
-    [GeneratedRegex("""[^\s"]+(?:\s[(\[][^)\]]{0,20}[)\]])?""")]
-    private static partial Regex WordWithUnit();
-
-    [GeneratedRegex("\"[^\"]*\"")]
-    private static partial Regex QuotedName();
-
-    [GeneratedRegex(@"\S+(?: \S+)*")]
-    private static partial Regex NameBetweenWideGaps();
-
-    [GeneratedRegex(@"[^\s)\]][^)\]]*(?:[)\]]|$)")]
-    private static partial Regex NameUpToUnit();
 }

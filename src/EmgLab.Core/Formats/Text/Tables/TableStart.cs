@@ -43,12 +43,8 @@ internal static partial class TableStart
     // Rows that open with a note come before the first that opens with a number.
     private static int ExtendUpward(IReadOnlyList<string> lines, int first)
     {
-        var start = first;
-        while (start > 0 && IsRowLike(lines[start - 1], lines[first]))
-        {
-            start--;
-        }
-        return start;
+        var earlier = lines.Take(first).ToList().FindIndex(line => IsRowLike(line, lines[first]));
+        return earlier >= 0 ? earlier : first;
     }
 
     // Every row holds a time of day or a word before its second number.
@@ -77,8 +73,8 @@ internal static partial class TableStart
         {
             return false;
         }
-        var pairs = cells.Zip(modelCells).SkipLast(isLong ? 1 : 0);
-        return pairs.All(pair => IsValue(pair.First) || !IsValue(pair.Second));
+        var compared = cells.Zip(modelCells).SkipLast(isLong ? 1 : 0).Where(pair => IsValue(pair.Second)).ToList();
+        return compared.Count > 0 && compared.TrueForAll(pair => IsValue(pair.First));
     }
 
     // pandas heads unnamed columns 0, 1, 2, with an empty cell over its index.
