@@ -19,9 +19,12 @@ let private resource (assembly: Reflection.Assembly) (matches: string -> bool) =
 let plotlyScript () : string =
     resource typeof<Plotly.NET.GenericChart>.Assembly (fun name -> name.Contains "plotly-" && name.EndsWith ".min.js")
 
+let private usualNames =
+    [| "chromium"; "chromium-browser"; "google-chrome"; "chrome"; "msedge" |]
+
 let find () : string option =
     match Installation.Variable "EMGLAB_BROWSER" with
-    | null -> Option.ofObj (Installation.FindProgram("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"))
+    | null -> Option.ofObj (Installation.FindProgram usualNames)
     | path -> Some path |> Option.filter File.Exists
 
 let private wait (work: unit -> Task<'T>) : 'T =

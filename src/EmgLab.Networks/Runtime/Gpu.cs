@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace EmgLab.Networks;
 
-/// <summary>An NVIDIA GPU as <c>nvidia-smi</c> lists it. Torch cannot say why it sees none, or cannot use one.</summary>
+/// <summary>An NVIDIA GPU as <c>nvidia-smi</c> lists it. Torch itself cannot say why one is unusable.</summary>
 /// <param name="Capability">Its compute capability, or null where the driver does not tell.</param>
 internal sealed record Gpu(string Name, Version Driver, Version? Capability)
 {
