@@ -3,7 +3,7 @@ namespace EmgLab;
 /// <summary>Recognises a column of times, and finds the sampling rate in it.</summary>
 internal static class TimeColumn
 {
-    /// <summary>Slower than any EMG: an unlabelled column that implies less holds milliseconds or row numbers.</summary>
+    /// <summary>Slower than any EMG: a column that implies less holds milliseconds or row numbers.</summary>
     public const double LowestPlausibleHz = 200;
 
     private const int MostDecimalsOfARate = 6;

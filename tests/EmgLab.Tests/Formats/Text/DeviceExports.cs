@@ -164,13 +164,15 @@ internal sealed class DeviceExports(int[][] signals, bool decimalCommas)
     {
         var gap = Separator + " ";
         yield return $"%OpenBCI Raw EEG Data\n%Number of channels = {signals.Length}\n%Sample Rate = 4000.0 Hz";
+        string[] others = ["Accel Channel 0", "Timestamp", "Timestamp (Formatted)"];
         yield return withHeadings
-            ? $"Sample Index{gap}{Each(gap, c => $"EXG Channel {c}")}{gap}Accel Channel 0{gap}Timestamp{gap}Timestamp (Formatted)"
+            ? $"Sample Index{gap}{Each(gap, c => $"EXG Channel {c}")}{gap}{string.Join(gap, others)}"
             : "%Other Columns = EEG data in microvolts followed by Accel Data (in G) interleaved with Aux Data";
         foreach (var i in Samples)
         {
             var values = Each(gap, c => Number(signals[c][i], "F2"));
-            yield return $"{i % 256}{gap}{values}{gap}{Number(0.5)}{gap}{1614849300000 + i / 4}{gap}09:15:00.{i / 40:00}0";
+            var clocks = $"{1614849300000 + i / 4}{gap}09:15:00.{i / 40:00}0";
+            yield return $"{i % 256}{gap}{values}{gap}{Number(0.5)}{gap}{clocks}";
         }
     }
 
@@ -178,14 +180,15 @@ internal sealed class DeviceExports(int[][] signals, bool decimalCommas)
     private IEnumerable<string> OpenSignals()
     {
         yield return "# OpenSignals Text File Format. Version 1";
-        yield return "# {\"00:07:80\": {\"device\": \"biosignalsplux\", \"sampling rate\": 4000, \"convertedValues\": 0, "
+        yield return "# {\"00:07:80\": {\"device\": \"biosignalsplux\", \"sampling rate\": 4000, "
             + $"\"column\": [\"nSeq\", \"DI\", \"CH0\", {Each(", ", c => $"\"CH{c + 1}\"")}], "
             + $"\"label\": [\"Heart\", {Each(", ", c => $"\"EMG {c}\"")}], "
             + $"\"sensor\": [\"ECG\", {Each(", ", _ => "\"EMG\"")}], \"resolution\": [16, {Each(", ", _ => "16")}]}}}}";
         yield return "# EndOfHeader";
         foreach (var i in Samples)
         {
-            yield return $"{i}\t0\t32000\t{Each("\t", c => Number(Math.Round(32768 + signals[c][i] * 65536 / 3000.0)))}\t";
+            var counts = Each("\t", c => Number(Math.Round(32768 + signals[c][i] * 65536 / 3000.0)));
+            yield return $"{i}\t0\t32000\t{counts}\t";
         }
     }
 }

@@ -52,6 +52,15 @@ public class DeviceTableTests : TextWorkspace
     }
 
     [Fact]
+    public void OpenBci_without_a_count_of_channels_leaves_out_the_accelerometer()
+    {
+        var rows = Rows("{i}, {a}, {b}, {amV}, 0.00, 0.98, {clock}");
+        var cohort = Open("%Sample Rate = 4000 Hz\n" + rows, "uV");
+        Assert.Equal(2, cohort.Count);
+        AssertSignal(1, cohort[1]);
+    }
+
+    [Fact]
     public void Lost_frames_and_packets_are_breaks()
     {
         const string Vicon = "Devices\n4000\n,,EMG\nFrame,Sub Frame,A\n,,V\n1,0,1\n1,1,2\n2,0,3\n2,1,4\n4,0,5\n4,1,6\n";

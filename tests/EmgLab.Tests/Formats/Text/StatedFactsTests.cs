@@ -19,6 +19,8 @@ public class StatedFactsTests : TextWorkspace
     [InlineData("Number of samples: 400\nSamples per second: 4000\nLow-pass frequency: 1000 Hz\nUnit: uV")]
     [InlineData("Sampled at 4000 Hz\nUnit: Neurology\nUnits: uV")]
     [InlineData("4000 Hz\nChannel: Biceps (uV)")]
+    [InlineData("fs: 4000\nUnit: uV\nRange: 10 [mV]")]
+    [InlineData("fs: 4000\nUnit: uV\nEMG sensitivity 2 mV")]
     [InlineData("fs: 4000\nUnit: 0.001 mV")]
     [InlineData("fs: 4000\nResolution: 0.001 mV/bit")]
     [InlineData("fs: 4000\nmV per count = 0.001")]

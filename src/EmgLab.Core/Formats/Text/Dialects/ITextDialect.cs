@@ -1,6 +1,6 @@
 namespace EmgLab;
 
-/// <summary>The text export of one device. A new one is a file here and a line in <see cref="TextSignalReader"/>.</summary>
+/// <summary>The text export of one device. A new one is also listed in <see cref="TextSignalReader"/>.</summary>
 internal interface ITextDialect
 {
     /// <summary>Whether a file that opens with these lines is such an export.</summary>

@@ -86,7 +86,7 @@ internal sealed partial class OpenBciText : ITextDialect
             .TakeWhile(column => !column.IsClock && !column.IsText && !IsEpoch(column))
             .Count();
         var stated = comments.Select(line => ChannelCount().Match(line)).FirstOrDefault(match => match.Success);
-        var count = BoardSizes.Contains(numbers - AccelerometerAxes) ? numbers - AccelerometerAxes : numbers;
+        var count = EndsInAccelerometer(columns[1..(1 + numbers)]) ? numbers - AccelerometerAxes : numbers;
         if (stated is not null)
         {
             count = (int)DeviceExport.Positive(stated.Groups[1].Value, "count of channels");
@@ -97,6 +97,21 @@ internal sealed partial class OpenBciText : ITextDialect
         }
         return [.. Enumerable.Range(1, count)];
     }
+
+    private static bool EndsInAccelerometer(TextColumn[] numbers)
+    {
+        if (BoardSizes.Contains(numbers.Length - AccelerometerAxes))
+        {
+            return true;
+        }
+        const double LargestG = 16;
+        return numbers.Length > AccelerometerAxes
+            && Exceeds(numbers[0], LargestG)
+            && !numbers[^AccelerometerAxes..].Any(axis => Exceeds(axis, LargestG));
+    }
+
+    private static bool Exceeds(TextColumn column, double size) =>
+        Enumerable.Range(0, column.Rows).Any(row => Math.Abs(column.Values[row]) > size);
 
     private static bool IsEpoch(TextColumn column) => column.Values[0] > 1e9;
 
@@ -141,14 +156,8 @@ internal sealed partial class OpenBciText : ITextDialect
     private static StatedUnit? UnitOf(HeaderFacts facts) =>
         facts.Step ?? facts.UnitsOf((0, 0), (0, 0)).FirstOrDefault(unit => Units.Microvolts(unit.Name) is not null);
 
-    private static bool AreCounts(TextColumn column, List<string> comments)
-    {
-        if (comments.Exists(line => NameWords.Of(line).Contains("counts")))
-        {
-            return true;
-        }
-        return Enumerable.Range(0, column.Rows).Any(row => Math.Abs(column.Values[row]) > LargestMicrovolts);
-    }
+    private static bool AreCounts(TextColumn column, List<string> comments) =>
+        comments.Exists(line => NameWords.Of(line).Contains("counts")) || Exceeds(column, LargestMicrovolts);
 
     [GeneratedRegex(@"^%Number of channels ?= ?([0-9]{1,6})", RegexOptions.IgnoreCase)]
     private static partial Regex ChannelCount();

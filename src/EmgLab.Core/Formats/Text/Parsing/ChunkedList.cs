@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace EmgLab;
@@ -38,6 +39,19 @@ internal sealed class ChunkedList<T>
         return run[..Math.Min(run.Length, Count - index)];
     }
 
+    /// <summary>Empties the list, and lets the next one use its chunks: fresh memory costs more than parsing.</summary>
+    public void Recycle()
+    {
+        foreach (var chunk in chunks.Skip(1))
+        {
+            ArrayPool<T>.Shared.Return(chunk);
+        }
+        chunks.Clear();
+        chunks.Add([]);
+        last = [];
+        usedOfLast = 0;
+    }
+
     private void Grow()
     {
         // The first chunk starts small, as a file may hold thousands of short sweeps.
@@ -47,7 +61,8 @@ internal sealed class ChunkedList<T>
             chunks[0] = last;
             return;
         }
-        last = GC.AllocateUninitializedArray<T>(ChunkLength);
+        // The pool's arrays come in powers of two, so this one has just that length.
+        last = ArrayPool<T>.Shared.Rent(ChunkLength);
         usedOfLast = 0;
         chunks.Add(last);
     }

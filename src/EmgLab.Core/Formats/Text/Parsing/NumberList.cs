@@ -72,9 +72,9 @@ internal sealed class NumberList
         return values;
     }
 
-    /// <summary>Fills <paramref name="target"/> with (value - zero) * scale, rounded once to single precision.</summary>
+    /// <summary>Empties the list into <paramref name="target"/> as (value - zero) * scale, rounded once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void CopyScaled(Span<float> target, double zero, double scale)
+    public void MoveScaled(Span<float> target, double zero, double scale)
     {
         var divisors = Divisors;
         var present = Math.Min(Count, target.Length);
@@ -89,6 +89,8 @@ internal sealed class NumberList
             done += part.Length;
         }
         target[present..].Fill(float.NaN);
+        packed.Recycle();
+        longNumbers.Recycle();
     }
 
     private double Unpack(uint number) => Unpack(number, Divisors);

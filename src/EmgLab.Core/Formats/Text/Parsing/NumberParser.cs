@@ -3,7 +3,7 @@ using System.Text;
 
 namespace EmgLab;
 
-/// <summary>Parses the numbers of one file from bytes. The first decimal mark that it meets holds for the rest.</summary>
+/// <summary>Parses the numbers of one file from bytes. The first decimal mark holds for the rest.</summary>
 internal sealed class NumberParser
 {
     public const byte NoMark = 0;

@@ -1,6 +1,6 @@
 namespace EmgLab;
 
-/// <summary>Parses rows of cells into columns. What a column means, and so whether it may hold text, is decided later.</summary>
+/// <summary>Parses rows of cells into columns. Whether a column may hold text is decided later.</summary>
 internal sealed class TableReader
 {
     private readonly TextStream text;

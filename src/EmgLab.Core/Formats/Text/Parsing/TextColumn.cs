@@ -1,6 +1,6 @@
 namespace EmgLab;
 
-/// <summary>One column of a table as it was parsed, with what is wrong with it should it be needed as numbers.</summary>
+/// <summary>One column as it was parsed, with what is wrong with it should it be needed as numbers.</summary>
 internal sealed class TextColumn(Func<int, string> placeOfRow)
 {
     /// <summary>A column of numbers that have been parsed already.</summary>

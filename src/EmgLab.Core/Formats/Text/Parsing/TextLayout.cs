@@ -8,6 +8,9 @@ internal sealed partial record TextLayout(char? Separator)
 {
     private const int MostTouching = 64;
 
+    // The earlier wins a tie.
+    private const string Separators = ";|\t,";
+
     public static TextLayout Spaced { get; } = new((char?)null);
 
     /// <summary>
@@ -24,28 +27,22 @@ internal sealed partial record TextLayout(char? Separator)
         return layout;
     }
 
-    /// <summary>The layout of one line, in which a comma separates unless something else does.</summary>
+    /// <summary>The layout of one line: the separator that leaves the most numbers, be it a comma.</summary>
     public static TextLayout Of(string line)
     {
-        var bare = line.Contains('"') ? QuotedWords().Replace(line, "") : line;
-        if (bare.Contains(';'))
+        var bare = (line.Contains('"') ? QuotedWords().Replace(line, "x") : line).Trim();
+        var best = Spaced;
+        var mostNumbers = -1;
+        foreach (var separator in Separators)
         {
-            return new(';');
+            var numbers = bare.Contains(separator) ? bare.Split(separator).Count(IsNumber) : -1;
+            if (numbers > mostNumbers)
+            {
+                best = new(separator);
+                mostNumbers = numbers;
+            }
         }
-        if (bare.Contains('|'))
-        {
-            return new('|');
-        }
-        var commasAreSpaced = bare.Contains(", ", StringComparison.Ordinal) && !bare.Contains('#');
-        if (bare.Trim().Contains('\t') && !commasAreSpaced && !bare.Contains(",\t", StringComparison.Ordinal))
-        {
-            return new('\t');
-        }
-        if (bare.Contains(','))
-        {
-            return new(',');
-        }
-        return Spaced;
+        return best;
     }
 
     /// <summary>The cells of a header or a previewed row.</summary>
@@ -73,6 +70,9 @@ internal sealed partial record TextLayout(char? Separator)
         var cells = Split(line);
         return cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
     }
+
+    private static bool IsNumber(string cell) =>
+        !cell.EndsWith(',') && NumberParser.Parse(cell.Trim(' ', '"')) is not null;
 
     private static bool CommasSeparate(IEnumerable<string> rows, string? heading)
     {

@@ -118,7 +118,7 @@ internal sealed partial class ColumnHeading
             OtherUnit = hasName && CouldBeAUnit(brackets[^1]) ? brackets[^1] : null;
             return;
         }
-        SecondsPerUnit ??= Units.Seconds(LastWord(plain));
+        SecondsPerUnit ??= Units.Seconds(words.LastOrDefault(""));
         var suffix = UnbracketedVoltage().Match(plain).Groups["unit"];
         var unit = suffix.Success ? suffix.Value : LastWord(plain);
         // Alone, V is more often a variable's name than volts.

@@ -22,7 +22,7 @@ internal static class ColumnShape
         return count > 1 && values[count - 1] > values[0];
     }
 
-    /// <summary>Rises in most rows and hardly ever falls, as time does even when it is damaged or starts again.</summary>
+    /// <summary>Rises in most rows and hardly ever falls, as time does even when damaged or restarted.</summary>
     public static bool Climbs(TextColumn column)
     {
         var values = column.Values;
@@ -91,7 +91,7 @@ internal static class ColumnShape
     public static List<int> ChangePoints(TextColumn column) =>
         [.. Enumerable.Range(1, column.Rows - 1).Where(i => !column.Values[i].Equals(column.Values[i - 1]))];
 
-    /// <summary>The rows before which a sample counter skips, other than by starting again at its lowest value.</summary>
+    /// <summary>The rows before which a sample counter skips, other than by wrapping around.</summary>
     public static List<int> Skips(TextColumn counter)
     {
         var values = counter.Values;

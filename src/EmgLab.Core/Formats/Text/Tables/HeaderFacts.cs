@@ -56,8 +56,7 @@ internal sealed partial class HeaderFacts
         var tidy = Tidy(line);
         var facts = new HeaderFacts([line]);
         var statesAFact = facts.Rates.Count > 0 || facts.unitLists.Count > 0 || facts.Step is not null;
-        var namesASetting =
-            NameWords.Of(tidy) is [var first, ..] && SettingWords.Contains(first) && tidy.Any(char.IsDigit);
+        var namesASetting = NameWords.Of(tidy).Any(SettingWords.Contains) && tidy.Any(char.IsDigit);
         return statesAFact || namesASetting || facts.Label is not null || NumberSetting().IsMatch(tidy);
     }
 

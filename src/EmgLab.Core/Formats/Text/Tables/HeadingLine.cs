@@ -28,11 +28,13 @@ internal static partial class HeadingLine
     /// <summary>"Unit: mV" can have as many cells as the table has columns.</summary>
     public static bool IsSetting(string[] cells)
     {
-        if (cells.Any(IsTimeOrEmg))
+        var hasAssignment = cells.Any(cell => cell is [.., ':' or '=']);
+        if (!hasAssignment && cells.Any(IsTimeOrEmg))
         {
             return false;
         }
-        var isNameAndValue = cells.Length <= 2 || cells[0].EndsWith(':') || cells.Any(cell => cell.Contains('='));
+        var isNameAndValue =
+            hasAssignment || cells.Length <= 2 || TableStart.IsValue(cells[1]) || cells[0].Contains('=');
         return isNameAndValue && HeaderFacts.IsSetting(string.Join(';', cells));
     }
 

@@ -164,6 +164,14 @@ internal sealed class SignalTable
     private SignalTiming SettleWithoutTimes()
     {
         var timing = SignalTiming.Of(facts.Rates, options);
+        if (timing.Rate is null && options.RateHz is null)
+        {
+            // Times that cannot be read are the real cause of the missing rate.
+            foreach (var i in With(ColumnRole.Text).Where(i => headings[i].NamesTime))
+            {
+                columns[i].RequireNumbers();
+            }
+        }
         foreach (var i in With(ColumnRole.Counter).Where(i => ColumnShape.Counts(columns[i])).Take(1))
         {
             columns[i].RequireNumbers();

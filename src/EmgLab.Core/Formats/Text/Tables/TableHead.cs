@@ -59,8 +59,8 @@ internal sealed partial class TableHead
     {
         var name = HeadingLine.Whole(lines[^1]);
         var isSetting = HeaderFacts.IsSetting(name);
-        // "Channel 1: 2nd site (mV)" looks like a setting, but its unit heads the column.
-        var endsInUnit = name is [.., ')' or ']'] && new ColumnHeading(name).Voltages.Count > 0;
+        // The unit of "Channel 1: Biceps (mV)" heads the column, and that of "Range: 10 (mV)" does not.
+        var endsInUnit = UnitAfterAWord().IsMatch(name) && new ColumnHeading(name).Voltages.Count > 0;
         if (isSetting && !endsInUnit)
         {
             return;
@@ -161,4 +161,7 @@ internal sealed partial class TableHead
 
     [GeneratedRegex(@"^\s*[-+]?[0-9]+(?:[.,][0-9]+)?\s?(?:[*?!~x]|\p{L}?V)\s*$")]
     private static partial Regex NumberWithDirt();
+
+    [GeneratedRegex(@"(?:\p{L}|(?i:emg|ch|channel) ?[0-9]+) ?[(\[][^(\[]{1,20}[)\]]$")]
+    private static partial Regex UnitAfterAWord();
 }

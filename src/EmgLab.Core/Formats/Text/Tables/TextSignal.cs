@@ -15,7 +15,7 @@ internal sealed class TextSignal(string? label, StatedUnit? unit, StatedRate? ra
     public StatedRate? Rate => rate;
     public int Length { get; private set; }
 
-    /// <summary>The stored value that stands for no voltage, as for a converter whose counts are all positive.</summary>
+    /// <summary>The stored value that stands for no voltage, where a converter's counts are all positive.</summary>
     public double Zero { get; init; }
 
     /// <inheritdoc cref="Channel.DefaultUnit"/>
@@ -32,7 +32,7 @@ internal sealed class TextSignal(string? label, StatedUnit? unit, StatedRate? ra
         return sameRate && (bothVoltages || unit?.Name == otherUnit?.Name);
     }
 
-    /// <summary>Adds the first <paramref name="length"/> numbers, in this signal's unit unless another is given.</summary>
+    /// <summary>Adds the first <paramref name="length"/> numbers, by default in this signal's unit.</summary>
     public TextSignal Append(NumberList values, int length, SignalTiming timing, StatedUnit? ownUnit = null)
     {
         var conversion = Microvolts(ownUnit) / Microvolts(unit) ?? 1;
@@ -72,13 +72,18 @@ internal sealed class TextSignal(string? label, StatedUnit? unit, StatedRate? ra
 
     private Samples Decode(double scale)
     {
+        if (parts.Count == 0)
+        {
+            throw new InvalidOperationException("A text signal is decoded once.");
+        }
         var microvolts = GC.AllocateUninitializedArray<float>(Length);
         var at = 0;
         foreach (var part in parts)
         {
-            part.Values.CopyScaled(microvolts.AsSpan(at, part.Length), Zero, scale * part.Factor);
+            part.Values.MoveScaled(microvolts.AsSpan(at, part.Length), Zero, scale * part.Factor);
             at += part.Length;
         }
+        parts.Clear();
         return Samples.Bridged(microvolts);
     }
 }

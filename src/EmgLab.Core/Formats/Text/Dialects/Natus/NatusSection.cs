@@ -16,7 +16,7 @@ internal sealed record NatusSetting(string Key, string? Unit, string Value)
 /// <summary>The samples on a line such as <c>Sweep  Data(mV)&lt;960&gt;=...</c>, of the kind "Sweep".</summary>
 internal sealed record NatusTrace(string Key, string Kind, string? Unit, NumberList Values);
 
-/// <summary>A section such as <c>[1.2.3 - Trace Data]</c>. What it does not state, it takes from those before.</summary>
+/// <summary>A section such as <c>[1.2.3 - Trace Data]</c>. It takes what it lacks from those before.</summary>
 internal sealed partial class NatusSection(string title)
 {
     private static readonly string[] StartKeys = ["start time", "sweep time", "sweep start", "time", "time stamp"];
