@@ -52,6 +52,13 @@ public class DeviceTableTests : TextWorkspace
     }
 
     [Fact]
+    public void A_Delsys_channel_is_known_by_its_kind_and_not_by_its_sensor()
+    {
+        var text = "X[s],EMG sensor: ACC.X 1 (IM),X[s],Force arm: EMG 1 (IM)\n" + Rows("{s},{bmV},{s},{aV}");
+        AssertSignal(0, Assert.Single(Open(text, "V")));
+    }
+
+    [Fact]
     public void OpenBci_without_a_count_of_channels_leaves_out_the_accelerometer()
     {
         var rows = Rows("{i}, {a}, {b}, {amV}, 0.00, 0.98, {clock}");

@@ -36,10 +36,12 @@ internal static class DeviceExport
     }
 
     /// <summary>A number of the header that must be above 0.</summary>
-    public static double Positive(string text, string what) =>
-        NumberParser.Parse(text) is > 0 and < 1e12 and double value
-            ? value
-            : throw new InputException($"{Quote(text)} is not a possible {what}");
+    public static double Positive(string text, string what)
+    {
+        const double Absurd = 1e12;
+        var value = NumberParser.Parse(text) ?? 0;
+        return value is > 0 and < Absurd ? value : throw new InputException($"{Quote(text)} is not a possible {what}");
+    }
 
     /// <summary>Refuses a table without rows.</summary>
     public static void RequireRows(IReadOnlyList<TextColumn> columns)

@@ -18,8 +18,8 @@ internal sealed partial class LabChartText : ITextDialect
 
     public bool Recognises(IReadOnlyList<string> lines)
     {
-        var keys = lines.Select(KeyOf).OfType<string>().ToHashSet();
-        return keys.Contains("channeltitle") || (keys.Contains("interval") && keys.Count > 1);
+        // Other programs write "Interval=" and "Range=" too, and mean something else by the second.
+        return lines.Select(KeyOf).Any(key => key is "channeltitle" or "exceldatetime" or "timeformat");
     }
 
     public FileContents Read(TextStream text, IReadOnlyList<string> lines, ReadOptions options)
@@ -71,37 +71,35 @@ internal sealed partial class LabChartText : ITextDialect
 
     private static Block ReadBlock(TextStream text, Header header, TextFindings findings)
     {
-        var firstRow = text.Ahead().FirstOrDefault("");
-        var comment = Comment().Match(firstRow);
-        var cells = comment.Success ? firstRow[..comment.Index] : firstRow;
-        var count = (header.GetValueOrDefault("channeltitle") ?? header.GetValueOrDefault("range"))?.Length;
-        var layout = TextLayout.Of(cells);
-        if (layout.Separator == ',' && !cells.Contains('.') && header.Separator != ',')
+        var firstRow = Comment().Replace(text.Ahead().FirstOrDefault(""), "");
+        var layout = TextLayout.Of(firstRow);
+        if (layout.Separator == ',' && !firstRow.Contains('.') && header.Separator != ',')
         {
             layout = TextLayout.Spaced;
         }
-        var width = layout.SplitFilled(cells).Length;
+        var width = layout.SplitFilled(firstRow).Length;
+        var titles = header.GetValueOrDefault("channeltitle") ?? header.GetValueOrDefault("range");
 
-        var reader = new TableReader(text, layout, Math.Max(width, count + 1 ?? 1))
-        {
-            EndsAt = line => KeyOf(TextDecoding.DecodeNarrow(line[..Math.Min(line.Length, 40)])) is not null,
-        };
+        // The first row may lack its last value, so there is room for every channel and the times.
+        var reader = new TableReader(text, layout, Math.Max(width, (titles?.Length ?? 0) + 1)) { EndsAt = OpensBlock };
         var columns = reader.Read();
         DeviceExport.RequireRows(columns);
         findings.NoteComments(reader);
 
         // Dates and times are optional, and come before the channels.
-        var dates = columns.TakeWhile((column, i) => column.IsText && i < width - count).Count();
-        var rest = columns[dates..];
-        var hasTimes = width - dates > count || rest[0].IsClock || ColumnShape.Climbs(rest[0]);
-        var channels = hasTimes ? rest[1..] : rest[..(width - dates)];
-        if (count is not null && channels.Length != count)
+        var spare = titles is null ? 0 : Math.Max(0, width - titles.Length);
+        var dates = columns.SkipLast(1).Take(spare).TakeWhile(column => column.IsText).Count();
+        var hasTimes = spare > dates || columns[dates].IsClock || ColumnShape.Climbs(columns[dates]);
+        var channels = hasTimes ? columns[(dates + 1)..] : columns[dates..width];
+        if (titles is not null && channels.Length != titles.Length)
         {
-            var named = Count(count.Value, "channel");
-            throw new InputException($"{rest[0].PlaceOf(0)}: the header names {named}, not {channels.Length}");
+            var named = Count(titles.Length, "channel");
+            throw new InputException($"{columns[0].PlaceOf(0)}: the header names {named}, not {channels.Length}");
         }
-        return new(header, hasTimes ? rest[0] : null, channels);
+        return new(header, hasTimes ? columns[dates] : null, channels);
     }
+
+    private static bool OpensBlock(ReadOnlySpan<byte> line) => KeyOf(TextDecoding.DecodeNarrow(line)) is not null;
 
     private static void AddBlock(
         Block block,
@@ -192,6 +190,6 @@ internal sealed partial class LabChartText : ITextDialect
     [GeneratedRegex(@"^±?(?<number>[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*(?<unit>.*)$")]
     private static partial Regex Quantity();
 
-    [GeneratedRegex(@"[\t ,;""]#(?![A-Z/]{3})")]
+    [GeneratedRegex(@"[\t ,;""]#(?![A-Z/]{3}).*")]
     private static partial Regex Comment();
 }

@@ -49,7 +49,7 @@ internal sealed partial class OpenBciText : ITextDialect
         foreach (var (place, i) in channels.Index())
         {
             columns[i].RequireEveryRow();
-            var unit = UnitOf(facts);
+            var unit = facts.Step ?? facts.Voltage;
             var signal = new TextSignal(names?[i] ?? Invariant($"EXG Channel {place}"), unit, timing.Rate)
             {
                 // The GUI writes decimals, so whole numbers came from another program and may be counts.
@@ -140,21 +140,13 @@ internal sealed partial class OpenBciText : ITextDialect
             return timing;
         }
 
-        var byClock =
-            (clock.Values[clock.Rows - 1] - clock.Values[0] + ClockTime.SecondsInADay) % ClockTime.SecondsInADay;
+        var elapsed = clock.Values[clock.Rows - 1] - clock.Values[0];
+        var byClock = elapsed < 0 ? elapsed + ClockTime.SecondsInADay : elapsed;
         var byRate = clock.Rows / timing.Rate.Hz;
-        if (!(Math.Abs(byClock - byRate) > 1 + 0.05 * byRate))
-        {
-            return timing;
-        }
-        return timing.WithBreaks(
-            [],
-            Invariant($"the clock column spans {byClock:0.#} s, but the samples last {byRate:0.#} s")
-        );
+        var toleratedSeconds = 1 + 0.05 * byRate;
+        var warning = Invariant($"the clock column spans {byClock:0.#} s, but the samples last {byRate:0.#} s");
+        return Math.Abs(byClock - byRate) > toleratedSeconds ? timing.WithWarning(warning) : timing;
     }
-
-    private static StatedUnit? UnitOf(HeaderFacts facts) =>
-        facts.Step ?? facts.UnitsOf((0, 0), (0, 0)).FirstOrDefault(unit => Units.Microvolts(unit.Name) is not null);
 
     private static bool AreCounts(TextColumn column, List<string> comments) =>
         comments.Exists(line => NameWords.Of(line).Contains("counts")) || Exceeds(column, LargestMicrovolts);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace EmgLab;
@@ -5,6 +6,8 @@ namespace EmgLab;
 /// <summary>Tells rows of data from the blank lines and comments among them.</summary>
 internal static class TextLine
 {
+    private static readonly SearchValues<byte> CellEnds = SearchValues.Create(" \t,;|\""u8);
+
     // With the two bytes of a no-break space.
     private static ReadOnlySpan<byte> Filler =>
         [(byte)' ', (byte)'\t', (byte)',', (byte)';', (byte)'|', (byte)'"', 0xC2, 0xA0];
@@ -29,7 +32,7 @@ internal static class TextLine
         {
             return false;
         }
-        var end = text.IndexOfAny(" \t,;|\""u8);
+        var end = text.IndexOfAny(CellEnds);
         var word = end < 0 ? text[1..] : text[1..end];
         var isShouted = word is [_, _, .., (byte)'!' or (byte)'?'] && !word.ContainsAnyInRange((byte)'a', (byte)'z');
         return isShouted || word.SequenceEqual("N/A"u8) || word.SequenceEqual("NV"u8);

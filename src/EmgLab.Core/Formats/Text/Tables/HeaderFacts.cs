@@ -50,6 +50,9 @@ internal sealed partial class HeaderFacts
     /// <summary>Where a line states a factor without saying whether the values have been multiplied by it.</summary>
     public string? UnclearScale { get; private set; }
 
+    /// <summary>The first unit of voltage that any line states.</summary>
+    public StatedUnit? Voltage => unitLists.SelectMany(list => list).FirstOrDefault(IsVoltage);
+
     /// <summary>Whether a line states a setting, and so is no heading.</summary>
     public static bool IsSetting(string line)
     {

@@ -26,6 +26,8 @@ internal sealed record SignalTiming(StatedRate? Rate, IReadOnlyList<string> Warn
         return WithBreaks(skips, $"the sample counter skips in {where}; no window spans such a gap");
     }
 
+    public SignalTiming WithWarning(string warning) => WithBreaks([], warning);
+
     public SignalTiming WithBreaks(IEnumerable<int> breaks, string warning) =>
         this with
         {
