@@ -92,6 +92,7 @@ public class GeneralTextTests : TextWorkspace
     [InlineData("EMG (uV)\n12*", "{a}", "line 2")]
     [InlineData("time (s),EMG (uV)\n-0.0005,1\n-0.00025,1,2", "{s},{a}", "line 3")]
     [InlineData("time (s);EMG (uV)\n-0.00025;1,5", "{s};{a}", "line 2")]
+    [InlineData("EMG\n1.234", "{a}", "thousands")]
     [InlineData("A;B\n1,234;5", "{a};{b}", "thousands")]
     public void Refuses_what_is_damaged_or_has_two_readings(string head, string row, string cause) =>
         Refused(() => Open($"{head}\n{Rows(row)}", "4000 uV"), "signal.txt", cause);

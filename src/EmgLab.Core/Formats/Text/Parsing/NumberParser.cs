@@ -17,12 +17,13 @@ internal sealed class NumberParser
     private static readonly double[] PowersOfTen = MakePowers();
 
     private byte mark = NoMark;
-    private bool commaIsDecimal;
+    private bool markIsDecimal;
     private bool sawWholeNumber;
+    private bool sawNegativeWholeNumber;
     private string? firstGrouped;
 
     /// <summary>The decimal mark once it is beyond doubt; until then <see cref="NoMark"/>.</summary>
-    public byte SettledMark => mark == ',' && !commaIsDecimal ? NoMark : mark;
+    public byte SettledMark => markIsDecimal ? mark : NoMark;
 
     /// <summary>True for the words that stand for an invalid sample, such as NaN.</summary>
     public static bool IsMissing(ReadOnlySpan<byte> cell)
@@ -79,7 +80,7 @@ internal sealed class NumberParser
             return false;
         }
         var exponent = length == unsigned.Length ? 0 : Exponent(unsigned[length..]);
-        if (exponent is null || !AcceptMark(unsigned, markAt))
+        if (exponent is null || !AcceptMark(unsigned, markAt, negative))
         {
             return false;
         }
@@ -101,23 +102,26 @@ internal sealed class NumberParser
         return true;
     }
 
-    /// <summary>Call after the last number: refuses a file in which every comma could be grouping thousands.</summary>
-    public void CheckCommas()
+    /// <summary>Call after the last number: refuses a file in which every mark could be grouping thousands.</summary>
+    public void CheckGrouping()
     {
-        if (firstGrouped is not null && !commaIsDecimal && sawWholeNumber)
+        // Three decimals after a point are common beside a counter, which is never negative.
+        var othersHaveNoMark = mark == ',' ? sawWholeNumber : sawNegativeWholeNumber;
+        if (firstGrouped is not null && !markIsDecimal && othersHaveNoMark)
         {
             throw new InputException(
-                $"{Quote(firstGrouped)} could hold a decimal comma or a thousands separator; "
-                    + "save the file with decimal points and no grouping"
+                $"{Quote(firstGrouped)} could hold decimals or a thousands separator; "
+                    + "save the file with no grouping, and with as many decimals in every number"
             );
         }
     }
 
-    private bool AcceptMark(ReadOnlySpan<byte> unsigned, int markAt)
+    private bool AcceptMark(ReadOnlySpan<byte> unsigned, int markAt, bool negative)
     {
         if (markAt < 0)
         {
             sawWholeNumber = true;
+            sawNegativeWholeNumber |= negative;
             return true;
         }
         if (mark == NoMark)
@@ -128,10 +132,10 @@ internal sealed class NumberParser
         {
             return false;
         }
-        if (mark == ',' && !commaIsDecimal)
+        if (!markIsDecimal)
         {
             var couldGroup = markAt is >= 1 and <= 3 && unsigned[0] != '0' && unsigned.Length == markAt + 4;
-            commaIsDecimal = !couldGroup || unsigned.ContainsAny("eE"u8);
+            markIsDecimal = !couldGroup || unsigned.ContainsAny("eE"u8);
             firstGrouped ??= Encoding.UTF8.GetString(unsigned);
         }
         return true;

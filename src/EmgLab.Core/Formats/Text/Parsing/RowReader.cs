@@ -30,7 +30,7 @@ internal sealed class RowReader(TextStream text, TextLayout layout, int? fieldWi
                 rows.Add(ReadLine(piece, labelled));
             }
         }
-        numbers.CheckCommas();
+        numbers.CheckGrouping();
         return rows;
     }
 

@@ -66,7 +66,7 @@ internal sealed class TableReader
             ReadRow(line);
         }
 
-        numbers.CheckCommas();
+        numbers.CheckGrouping();
         foreach (var column in columns)
         {
             column.Rows = rows;
