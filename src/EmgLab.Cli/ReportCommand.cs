@@ -19,43 +19,73 @@ internal static partial class ReportCommand
         {
             Description = "Write nothing; fail when a file disagrees with the results.",
         };
-        return new Command(
+        var command = new Command(
             "report",
             "Rebuild figures, tables and the report from recorded results, without training."
-        ).With([paper, check], given =>
+        );
+        return command.With([paper, check], Execute);
+
+        int Execute(ParseResult given)
         {
             var folder = Path.GetFullPath(given.GetValue(paper) ?? Path.Combine(SetupCommands.Checkout, "paper"));
-            var runs = Report.load(folder, ListModule.OfSeq(Catalog.Papers().Select(recipe => recipe.Name)));
-            var files = Report
-                .files(runs, Catalog.Citations)
-                .ToDictionary(file => Path.Combine(folder, file.Item1), file => file.Item2);
-            if (Path.GetFullPath(Path.Combine(folder, "..", "README.md")) is var readme && File.Exists(readme))
-                files[readme] = Marked()
-                    .Replace(File.ReadAllText(readme), _ => $"\n{Report.markdown(Report.overviewTable(runs))}");
-            var stale = files
-                .Where(file => !File.Exists(file.Key) || File.ReadAllText(file.Key) != file.Value)
-                .ToList();
-            if (given.GetValue(check))
-            {
-                if (stale.Count > 0)
-                    return Shell.Complain(
-                        $"These disagree with the results; run emglab report: {Some(stale.Select(file => file.Key))}",
-                        Shell.Failure
-                    );
-                Console.WriteLine($"{Count(files.Count, "file")} agree with the results.");
-                return Shell.Success;
-            }
-            // Figures first: without a browser this fails before the text can run ahead of them.
-            Report.draw(runs, folder);
-            foreach (var (path, text) in stale)
-                AtomicFile.Write(path, text);
-            foreach (var run in runs)
-                Page.publish(run.Study, Path.Combine(folder, run.Folder), archive: true);
-            Console.WriteLine(Path.Combine(folder, "report.md"));
-            return Shell.Success;
-        });
+            var paperNames = Catalog.Papers().Select(recipe => recipe.Name);
+            var runs = Report.load(folder, ListModule.OfSeq(paperNames));
+            return given.GetValue(check) ? Check(runs, folder) : Rebuild(runs, folder);
+        }
+    }
+
+    private static int Check(FSharpList<Report.Run> runs, string folder)
+    {
+        var files = TextFiles(runs, folder);
+        var stale = files.Where(file => file.IsStale).Select(file => file.Path).ToList();
+        if (stale.Count > 0)
+        {
+            return Shell.Complain($"These disagree with the results; run emglab report: {Some(stale)}", Shell.Failure);
+        }
+        Console.WriteLine($"{Count(files.Count, "file")} agree with the results.");
+        return Shell.Success;
+    }
+
+    private static int Rebuild(FSharpList<Report.Run> runs, string folder)
+    {
+        var stale = TextFiles(runs, folder).FindAll(file => file.IsStale);
+
+        // Figures first: without a browser this fails before the text can run ahead of them.
+        Report.draw(runs, folder);
+        foreach (var file in stale)
+        {
+            AtomicFile.Write(file.Path, file.Text);
+        }
+        foreach (var run in runs)
+        {
+            Page.publish(run.Study, Path.Combine(folder, run.Folder), archive: true);
+        }
+        Console.WriteLine(Path.Combine(folder, "report.md"));
+        return Shell.Success;
+    }
+
+    private static List<TextFile> TextFiles(FSharpList<Report.Run> runs, string folder)
+    {
+        var files = new List<TextFile>();
+        foreach (var (name, text) in Report.files(runs, Catalog.Citations))
+        {
+            files.Add(new(Path.Combine(folder, name), text));
+        }
+        var readme = Path.GetFullPath(Path.Combine(folder, "..", "README.md"));
+        if (File.Exists(readme))
+        {
+            var table = Report.markdown(Report.overviewTable(runs));
+            files.Add(new(readme, BetweenResultMarks().Replace(File.ReadAllText(readme), _ => $"\n{table}")));
+        }
+        return files;
     }
 
     [GeneratedRegex("(?<=<!-- results -->).*?(?=<!-- /results -->)", RegexOptions.Singleline)]
-    private static partial Regex Marked();
+    private static partial Regex BetweenResultMarks();
+
+    /// <summary>A file, and the text that the results call for.</summary>
+    private sealed record TextFile(string Path, string Text)
+    {
+        public bool IsStale => !File.Exists(Path) || File.ReadAllText(Path) != Text;
+    }
 }
