@@ -9,7 +9,7 @@ import pywt
 from scipy import signal
 from sklearn import metrics, preprocessing, svm
 
-RATE, LENGTH, WINDOW, ROUNDS = 23437.5, 262124, 23437, 3
+RATE, LENGTH, WINDOW, ROUNDS = 23437.5, 262124, 23437, 5
 work, folder = sys.argv[1], pathlib.Path(sys.argv[2])
 records = sorted((folder / "records").glob("*.bin"))
 

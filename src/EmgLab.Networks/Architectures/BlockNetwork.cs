@@ -18,6 +18,9 @@ internal sealed class BlockNetwork : Layer, IFastInference
 
     public int Blocks => blocks.Count;
 
+    /// <summary>Everything that the input passes through.</summary>
+    public IEnumerable<Layer> InOrder => blocks.Append(head);
+
     public bool CanInferFast => true;
 
     /// <summary>The output of the first <paramref name="count"/> blocks.</summary>

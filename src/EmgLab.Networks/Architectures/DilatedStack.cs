@@ -26,10 +26,6 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
 
     public bool CanInferFast => FusedStack.Fits([.. convolutions]);
 
-    public bool CanTrainFast => CanInferFast;
-
-    public IEnumerable<Layer> Norms => norms;
-
     private double DropoutNow => training ? dropout : 0;
 
     public override Tensor forward(Tensor input)
@@ -54,6 +50,8 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
         return input => fused.Takes(input) ? head.call(fused.Infer(input)) : call(input);
     }
 
+    public bool CanTrainFast(long windows) => CanInferFast;
+
     public TrainingPass Forward(Tensor input)
     {
         var fused = new FusedStack([.. convolutions], [.. norms]);
@@ -62,6 +60,6 @@ internal sealed class DilatedStack : Layer, IFastInference, IFastTraining
             return TrainingPass.Of(this, input, kernels: false);
         }
         var features = fused.Train(input, DropoutNow).requires_grad_();
-        return new(head.call(features), () => fused.Backward(features.grad!));
+        return new(head.call(features), () => fused.Backward(features.grad!)) { Norms = [.. norms] };
     }
 }

@@ -11,9 +11,14 @@ internal sealed class Recurrent : Layer
         : base(nameof(Recurrent))
     {
         lstm = nn.LSTM(inputs, units, layers, batchFirst: true);
+        Depth = layers;
         OpenForgetGates(units);
         RegisterComponents();
     }
+
+    public LSTM Lstm => lstm;
+
+    public int Depth { get; }
 
     public override Tensor forward(Tensor input)
     {

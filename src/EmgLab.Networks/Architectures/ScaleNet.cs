@@ -36,7 +36,7 @@ public sealed class ScaleNet() : NetworkModel(Encoder.Waveform(microvoltsPerUnit
     /// <inheritdoc/>
     protected override Layer Build(int classes) => new Stages(classes);
 
-    private sealed class Stages : Layer
+    private sealed class Stages : Layer, IFastTraining
     {
         private const double GainJitter = 0.15;
 
@@ -75,6 +75,22 @@ public sealed class ScaleNet() : NetworkModel(Encoder.Waveform(microvoltsPerUnit
                 pooled.Add(x.max(2).values);
             }
             return head.call(cat(pooled, 1));
+        }
+
+        public bool CanTrainFast(long windows) => LayerChain.Suits(stem, windows);
+
+        public TrainingPass Forward(Tensor input)
+        {
+            var tape = new Tape();
+            var chain = new LayerChain(tape, input).Through(stem);
+            var pooled = new List<Tensor>();
+            foreach (var stage in stages)
+            {
+                var x = chain.Through(stage).Block;
+                pooled.Add(tape.ToTorch(Pooling.Mean(tape, x)));
+                pooled.Add(tape.ToTorch(Pooling.Maximum(tape, x, x.Length)));
+            }
+            return tape.Finish(head.call(cat(pooled, 1).squeeze(2)));
         }
 
         // Gain depends on how near the needle lies, so training varies it.

@@ -28,22 +28,30 @@ internal readonly record struct ComputePath(bool Kernels, bool OneDnn)
 /// <summary>A forward pass, and what to call after Torch's backward pass to complete its gradients.</summary>
 internal sealed record TrainingPass(Tensor Output, Action FinishBackward)
 {
-    public static TrainingPass Of(Layer network, Tensor inputs, bool kernels) =>
-        kernels && network is IFastTraining { CanTrainFast: true } fast
-            ? fast.Forward(inputs)
-            : new(network.call(inputs), () => { });
+    /// <summary>The batch norms that our kernels ran, which always use the batch's own statistics.</summary>
+    public IReadOnlyList<Layer> Norms { get; init; } = [];
+
+    /// <summary>Whether our kernels can train this network on batches of so many windows.</summary>
+    public static bool HasKernels(Layer network, long windows) =>
+        network is IFastTraining fast ? fast.CanTrainFast(windows) : LayerChain.Suits(network, windows);
+
+    /// <summary>Ask for <paramref name="kernels"/> only where <see cref="HasKernels"/> holds.</summary>
+    public static TrainingPass Of(Layer network, Tensor inputs, bool kernels)
+    {
+        if (!kernels)
+        {
+            return new(network.call(inputs), () => { });
+        }
+        return network is IFastTraining fast ? fast.Forward(inputs) : LayerChain.Train(network, inputs);
+    }
 }
 
-/// <summary>A network that has a faster way to train on a CPU than Torch's own graph.</summary>
+/// <summary>A network that is more than a chain of layers, and says itself how our kernels train it.</summary>
 internal interface IFastTraining
 {
-    bool CanTrainFast { get; }
+    bool CanTrainFast(long windows);
 
-    /// <summary>The pass in training mode.</summary>
     TrainingPass Forward(Tensor input);
-
-    /// <summary>The batch norms that <see cref="Forward"/> runs itself, always on the batch's statistics.</summary>
-    IEnumerable<Layer> Norms { get; }
 }
 
 /// <summary>A network that has a faster way to compute its evaluation-mode output on a CPU.</summary>

@@ -6,7 +6,7 @@ namespace EmgLab.Networks;
 
 /// <summary>
 /// Holds a network's outputs and gradients on an accelerated path against double precision, which no accelerator
-/// touches. Double precision sees two rows. oneDNN picks its routines by the size of the batch, so it sees those two
+/// touches. Double precision sees two rows. An accelerator picks its routines by the batch's size, so it sees those two
 /// repeated to fill a real one.
 /// </summary>
 internal sealed class PathCheck
@@ -26,6 +26,7 @@ internal sealed class PathCheck
     private readonly long batch;
     private readonly long[] rowsShape;
     private readonly Dictionary<string, Answers> exactAnswers;
+    private IReadOnlyList<Layer> normsOnBatch = [];
 
     /// <summary>Changes <paramref name="network"/>, which must be a copy made for this.</summary>
     public PathCheck(Layer network, Purpose purpose, long[] shape, Dictionary<string, Answers> exactAnswers)
@@ -40,22 +41,23 @@ internal sealed class PathCheck
 
     public bool Passes(ComputePath path)
     {
-        var batchStatistics = path.Kernels && purpose == Purpose.Training;
         // Evaluation mode makes rows independent of each other, and turns off whatever is random.
         network.eval();
-        foreach (var norm in batchStatistics ? ((IFastTraining)network).Norms : [])
-        {
-            norm.train();
-        }
-        var key = $"{purpose} {string.Join('x', rowsShape)} {batchStatistics}";
         try
         {
+            var found = Run(path, RowsFor(path), float32);
+            // Copies of the rows leave the batch's statistics as they were.
+            foreach (var norm in normsOnBatch)
+            {
+                norm.train();
+            }
+            var key = $"{purpose} {string.Join('x', rowsShape)} {normsOnBatch.Count}";
             if (!exactAnswers.TryGetValue(key, out var exact))
             {
                 exact = Exact();
                 exactAnswers[key] = exact;
             }
-            return Agree(exact, Run(path, path.OneDnn ? batch : rowsShape[0], float32));
+            return Agree(exact, found);
         }
         catch (ExternalException)
         {
@@ -134,6 +136,9 @@ internal sealed class PathCheck
         return Floats.Aligned([.. Enumerable.Range(0, count).Select(_ => 4 * random.NextSingle() - 2)], shape);
     }
 
+    // The fused stack takes one window at a time, so the size of the batch is nothing to it.
+    private long RowsFor(ComputePath path) => path.Kernels && network is DilatedStack ? rowsShape[0] : batch;
+
     private Answers Exact()
     {
         try
@@ -169,6 +174,7 @@ internal sealed class PathCheck
 
         network.zero_grad();
         var pass = TrainingPass.Of(network, inputs, path.Kernels);
+        normsOnBatch = pass.Norms;
         // The copies of a row share its weight in the loss, so the gradients are those of the distinct rows.
         var flat = pass.Output.flatten(1);
         var weights =

@@ -36,10 +36,10 @@ internal sealed class PathChooser(string name, Func<Layer> create)
         }
     }
 
-    private static IEnumerable<ComputePath> FastestFirst(Layer network, Purpose purpose)
+    private static IEnumerable<ComputePath> FastestFirst(Layer network, Purpose purpose, long windows)
     {
         var oneDnn = OneDnn.Serves(network) && (purpose == Purpose.Inference || !OneDnn.CanCrashBackward(network));
-        if (purpose == Purpose.Training && network is IFastTraining { CanTrainFast: true })
+        if (purpose == Purpose.Training && TrainingPass.HasKernels(network, windows))
         {
             yield return new(Kernels: true, OneDnn: false);
         }
@@ -62,8 +62,8 @@ internal sealed class PathChooser(string name, Func<Layer> create)
     {
         using var scope = NewDisposeScope();
         using var network = create();
-        hasChoice = Enum.GetValues<Purpose>().Any(any => FastestFirst(network, any).Any());
-        var candidates = FastestFirst(network, purpose).ToList();
+        hasChoice = OneDnn.Serves(network) || network is IFastInference;
+        var candidates = FastestFirst(network, purpose, shape[0]).ToList();
         if (candidates.Count == 0)
         {
             return ComputePath.Plain;

@@ -43,7 +43,7 @@ internal static class CostEstimate
         return new(trainingSeconds + answeringSeconds, bytes);
     }
 
-    private static Step TimeOneStep(PlacedNetwork network, Learner learner, WindowSet windows, int batchSize)
+    private static Timing TimeOneStep(PlacedNetwork network, Learner learner, WindowSet windows, int batchSize)
     {
         using var scope = NewDisposeScope();
         var length = network.Model.Training.CropLength(windows[0]);
@@ -62,11 +62,13 @@ internal static class CostEstimate
             pass.FinishBackward();
         }
 
+        void Step() => learner.Step(network.Model.Training.LearningRate);
+
         // The first time pays for one-off set-up.
         Passes();
-        learner.Optimiser.step();
+        Step();
         var passSeconds = Seconds(network, Passes);
-        return new(batchSize, passSeconds, Seconds(network, () => learner.Optimiser.step()), activationBytes);
+        return new(batchSize, passSeconds, Seconds(network, Step), activationBytes);
     }
 
     private static double Seconds(PlacedNetwork network, Action work)
@@ -80,5 +82,5 @@ internal static class CostEstimate
         return clock.Elapsed.TotalSeconds;
     }
 
-    private sealed record Step(int BatchSize, double PassSeconds, double OptimiserSeconds, double ActivationBytes);
+    private sealed record Timing(int BatchSize, double PassSeconds, double OptimiserSeconds, double ActivationBytes);
 }

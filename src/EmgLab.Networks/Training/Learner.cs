@@ -10,10 +10,15 @@ internal sealed class Learner : IDisposable
     private readonly PlacedNetwork network;
     private readonly MixedPrecision? mixed;
 
+    // Made at the first step, since loading a checkpoint replaces the optimiser's state.
+    private readonly Lazy<FusedAdam?> fused;
+
     public Learner(PlacedNetwork network, int classes)
     {
         this.network = network;
-        Optimiser = CreateOptimiser(network.Layers, network.Model.Training);
+        Parameter[] parameters = [.. network.Layers.parameters().Where(parameter => parameter.requires_grad)];
+        Optimiser = CreateOptimiser(parameters, network.Model.Training);
+        fused = new(() => FusedAdam.For(parameters, Optimiser, network.Model.Training));
         if (network.Model.Training.MixedPrecision)
         {
             mixed = new(network.Layers, network.Model.Create(classes, seed: 0).to(network.Device));
@@ -25,10 +30,6 @@ internal sealed class Learner : IDisposable
     /// <summary>Returns the batch's summed loss and its number of right answers, on the device.</summary>
     public Tensor Update(Batch batch, double learningRate, Tensor? classWeights = null)
     {
-        foreach (var group in Optimiser.ParamGroups)
-        {
-            group.LearningRate = learningRate;
-        }
         var path = network.PathFor(Purpose.Training, batch.Inputs);
         using var accelerator = OneDnn.Use(path.OneDnn);
         Optimiser.zero_grad();
@@ -37,9 +38,26 @@ internal sealed class Learner : IDisposable
         var loss = nn.functional.cross_entropy(logits, batch.Labels, classWeights);
         loss.backward();
         pass.FinishBackward();
-        Optimiser.step();
+        Step(learningRate);
         var right = logits.argmax(1).eq(batch.Labels).sum().to(float32);
         return stack([loss.detach() * batch.Size, right]);
+    }
+
+    /// <summary>Moves the weights along their present gradients.</summary>
+    public void Step(double learningRate)
+    {
+        foreach (var group in Optimiser.ParamGroups)
+        {
+            group.LearningRate = learningRate;
+        }
+        if (fused.Value is { } adam)
+        {
+            adam.Step(learningRate);
+        }
+        else
+        {
+            Optimiser.step();
+        }
     }
 
     public void Dispose()
@@ -48,9 +66,8 @@ internal sealed class Learner : IDisposable
         Optimiser.Dispose();
     }
 
-    private static OptimizerHelper CreateOptimiser(Layer network, TrainingOptions options)
+    public static OptimizerHelper CreateOptimiser(Parameter[] parameters, TrainingOptions options)
     {
-        var parameters = network.parameters().Where(parameter => parameter.requires_grad);
         var rate = options.LearningRate;
         var decay = options.WeightDecay;
         return options.Optimiser switch

@@ -24,11 +24,12 @@ internal static class Disturbed
     public static void Same(Tensor expected, Tensor actual) => Close(Values(expected), Values(actual), 5e-4);
 
     /// <summary>Outputs, running statistics and gradients of the kernels, against Torch in double precision.</summary>
-    public static void TrainsAsTorchDoes(NetworkModel model, long[] shape, double size)
+    public static void TrainsAsTorchDoes(NetworkModel model, long[] shape, double size, double tolerance = 5e-3)
     {
         using var scope = NewDisposeScope();
         using var exact = Network(model).to(float64);
         using var fast = Network(model);
+        Assert.True(TrainingPass.HasKernels(fast, shape[0]));
         var inputs = randn(shape) * size;
         var target = randn(shape[0], 3);
         var expected = Backend.Seeded(1, () => exact.call(inputs.to(float64)));
@@ -46,7 +47,7 @@ internal static class Disturbed
         var floor = 1e-5 * exact.parameters().Max(parameter => Norm(parameter.grad!));
         foreach (var (wanted, found) in exact.parameters().Zip(fast.parameters()))
         {
-            Assert.InRange(Norm(wanted.grad! - found.grad!), 0, floor + 5e-3 * Norm(wanted.grad!));
+            Assert.InRange(Norm(wanted.grad! - found.grad!), 0, floor + tolerance * Norm(wanted.grad!));
         }
     }
 

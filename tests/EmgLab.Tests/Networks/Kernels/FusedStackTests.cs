@@ -13,7 +13,6 @@ public class FusedStackTests
             { null, 1501 },
             { 8, 700 },
             { 24, 300 },
-            { 3, 200 },
         };
 
     [Theory, MemberData(nameof(Sizes))]
@@ -27,11 +26,14 @@ public class FusedStackTests
         using var network = (DilatedStack)Disturbed.Network(Model(filters));
         var inputs = randn(5, 1, length) * 50;
         network.eval();
-        Assert.Equal(filters != 3, network.CanInferFast);
-        if (network.CanInferFast)
-        {
-            Disturbed.Same(network.call(inputs), network.Compile()(inputs));
-        }
+        Disturbed.Same(network.call(inputs), network.Compile()(inputs));
+    }
+
+    [Fact]
+    public void Filters_that_leave_a_vector_part_empty_go_to_Torch()
+    {
+        using var network = (DilatedStack)Disturbed.Network(Model(filters: 3));
+        Assert.False(network.CanInferFast || network.CanTrainFast(8));
     }
 
     private static NetworkModel Model(int? filters) => filters is { } first ? new DilatedCnn(first) : new AlsNet();

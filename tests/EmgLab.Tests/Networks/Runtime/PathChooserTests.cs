@@ -123,7 +123,7 @@ public class PathChooserTests
             );
         var model = new Network("own", Build)
         {
-            Training = new() { Epochs = 2, BatchSize = 12 },
+            Training = new() { Epochs = 2, BatchSize = 6 },
         };
         return Experiment.Run(Noise().Windows(1), model, Split.BySubject(2), new() { Device = Device.Cpu });
     }

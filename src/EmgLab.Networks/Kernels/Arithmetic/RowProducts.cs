@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EmgLab.Networks;
+
+/// <summary>The dot product of every row of one matrix with every row of another: a weight's gradient.</summary>
+internal static unsafe class RowProducts
+{
+    /// <summary>The most rows of b that are read at once. Its list must be padded to a multiple of this.</summary>
+    public const int RowsOfBAtOnce = 4;
+
+    /// <summary>Adds to c[i, j] the product of a's row i with the row at <c>b + rowsOfB[j]</c>.</summary>
+    /// <param name="a">At most <see cref="Matrices.RowsAtOnce"/> rows.</param>
+    /// <param name="rowsOfA">How many.</param>
+    /// <param name="b">Where the offsets start.</param>
+    /// <param name="rowsOfB">The offsets, less their padding.</param>
+    /// <param name="c">The sums so far.</param>
+    /// <param name="columns">The rows' length, in whole vectors.</param>
+    public static void Add(Matrix a, int rowsOfA, float* b, ReadOnlySpan<nint> rowsOfB, Matrix c, int columns)
+    {
+        if (Vector512.IsHardwareAccelerated && columns % Wide.Lanes == 0)
+        {
+            Add<Pair<Pair<Wide>>>(a, rowsOfA, b, rowsOfB, c, columns);
+        }
+        else
+        {
+            Add<Pair<Narrow>>(a, rowsOfA, b, rowsOfB, c, columns);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add<T>(Matrix a, int rowsOfA, float* b, ReadOnlySpan<nint> rowsOfB, Matrix c, int columns)
+        where T : struct, IStrip<T>
+    {
+        var sums = stackalloc float[Matrices.RowsAtOnce * T.Vectors];
+        fixed (nint* offsets = rowsOfB)
+        {
+            for (var first = 0; first < rowsOfB.Length; first += T.Vectors)
+            {
+                Tile<T>(a, rowsOfA - 1, b, offsets + first, columns, sums);
+                var count = Math.Min(T.Vectors, rowsOfB.Length - first);
+                for (var i = 0; i < rowsOfA; i++)
+                {
+                    var target = c.First + i * c.RowStep + first;
+                    for (var j = 0; j < count; j++)
+                    {
+                        target[j] += sums[i * T.Vectors + j];
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Six rows of a against one strip's rows of b. A missing row repeats the last one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Tile<T>(Matrix a, int last, float* b, nint* offsets, int columns, float* sums)
+        where T : struct, IStrip<T>
+    {
+        var a0 = a.First;
+        var a1 = a0 + Math.Min(1, last) * a.RowStep;
+        var a2 = a0 + Math.Min(2, last) * a.RowStep;
+        var a3 = a0 + Math.Min(3, last) * a.RowStep;
+        var a4 = a0 + Math.Min(4, last) * a.RowStep;
+        var a5 = a0 + Math.Min(5, last) * a.RowStep;
+        var sum0 = default(T);
+        var sum1 = default(T);
+        var sum2 = default(T);
+        var sum3 = default(T);
+        var sum4 = default(T);
+        var sum5 = default(T);
+        for (nint column = 0; column < columns; column += T.Lanes)
+        {
+            var values = T.Gather(b + column, offsets);
+            sum0 = T.MultiplyAdd(a0 + column, values, sum0);
+            sum1 = T.MultiplyAdd(a1 + column, values, sum1);
+            sum2 = T.MultiplyAdd(a2 + column, values, sum2);
+            sum3 = T.MultiplyAdd(a3 + column, values, sum3);
+            sum4 = T.MultiplyAdd(a4 + column, values, sum4);
+            sum5 = T.MultiplyAdd(a5 + column, values, sum5);
+        }
+        T.StoreSums(sum0, sums);
+        T.StoreSums(sum1, sums + T.Vectors);
+        T.StoreSums(sum2, sums + 2 * T.Vectors);
+        T.StoreSums(sum3, sums + 3 * T.Vectors);
+        T.StoreSums(sum4, sums + 4 * T.Vectors);
+        T.StoreSums(sum5, sums + 5 * T.Vectors);
+    }
+}

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using EmgLab.Cli;
+
+namespace EmgLab.Benchmarks;
+
+/// <summary>The options of <c>emglab bench</c>, and its table.</summary>
+internal static class BenchCommand
+{
+    private static readonly Option<string> Only = new("--only")
+    {
+        Description = "Only rows whose work contains this text.",
+        HelpName = "TEXT",
+    };
+
+    private static readonly Option<int> Recordings = new("--recordings")
+    {
+        Description = "Use at most this many recordings.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 475,
+    };
+
+    private static readonly Option<bool> Scaling = new("--scaling")
+    {
+        Description = "Instead, compare a simulated cohort with one ten times as large.",
+    };
+
+    public static int Run(string[] arguments)
+    {
+        var command = new Command("emglab-bench", "Measures EmgLab beside the usual tools, and compares the answers.");
+        command.With([Flags.Data, Flags.Json, Only, Recordings, Scaling], Measure);
+        // No arguments would mean a request for help.
+        return Shell.Run(arguments is [] ? ["--recordings=475"] : arguments, command);
+    }
+
+    private static int Measure(ParseResult given)
+    {
+        using var bench = new Bench(given.DataPath(), given.GetValue(Recordings));
+        var rows = bench.Run(given.GetValue(Scaling), given.GetValue(Only) ?? "");
+        if (given.GetValue(Flags.Json))
+        {
+            Shell.PrintJson(rows);
+        }
+        else
+        {
+            Shell.Print(Tabulate(rows));
+        }
+        var differing = rows.Where(row => !row.Agrees).Select(row => row.Work).ToList();
+        return differing.Count == 0
+            ? Shell.Success
+            : Shell.Complain($"The answers differ: {Some(differing)}", Shell.Failure);
+    }
+
+    private static Table Tabulate(List<Row> rows)
+    {
+        var caption = $"Median seconds on {Count(Environment.ProcessorCount, "core")} of {Processor.Name}.";
+        if (rows.Find(row => row.MatrixGigaflopsPerSecond is not null) is { } network)
+        {
+            caption += Invariant($" The limit is a matrix product's {network.MatrixGigaflopsPerSecond:F0} GFLOP/s.");
+        }
+        if (rows.Exists(row => row.Simulated))
+        {
+            caption += " Simulated data.";
+        }
+        string[] columns =
+        [
+            "Work",
+            "Baseline",
+            "Ours (s)",
+            "Baseline (s)",
+            "Ratio",
+            "Of the limit (%)",
+            "Ours (MB)",
+            "Baseline (MB)",
+            "Disagreement",
+        ];
+        return Table.Of("bench", caption, columns, rows.Select(Cells));
+    }
+
+    private static object[] Cells(Row row) =>
+        [
+            row.Work,
+            row.Baseline,
+            Invariant($"{row.Seconds:0.000}"),
+            Invariant($"{row.BaselineSeconds:0.000}"),
+            row.Ratio,
+            Invariant($"{100 * row.ShareOfLimit:F0}"),
+            row.PeakMegabytes,
+            row.BaselinePeakMegabytes,
+            double.IsNaN(row.Disagreement) ? "" : Invariant($"{row.Disagreement:0.0e0}"),
+        ];
+}

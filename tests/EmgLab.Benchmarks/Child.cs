@@ -1,0 +1,61 @@
+using System.Diagnostics;
+
+namespace EmgLab.Benchmarks;
+
+/// <summary>A process that has run to its end.</summary>
+internal sealed record Child(string Output, double Seconds, int PeakMegabytes)
+{
+    private const int MillisecondsBetweenLooks = 50;
+
+    public static Child Run(string program, params string[] arguments)
+    {
+        if (!File.Exists(program) && Installation.FindProgram(program) is null)
+        {
+            throw new InvalidOperationException(
+                $"{program} was not found; docs/speed.md lists what the baselines need."
+            );
+        }
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start)!;
+        using var stop = Feedback.Current.Cancellation.Register(process.Kill);
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
+        var peak = PeakBytesUntilExit(process);
+        var seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? new(output.Result, seconds, (int)(peak >> 20))
+            : throw new InvalidOperationException($"{program} ended with code {process.ExitCode}: {errors.Result}");
+    }
+
+    /// <summary>Times a whole command, after a first run that gives the answer and is not counted.</summary>
+    public static Measurement Measure(Func<Child> run, Func<Child, IEnumerable<double>> answerOf)
+    {
+        double[] answer = [.. answerOf(run())];
+        var timed = Enumerable.Range(0, Measurement.Rounds).Select(_ => run()).ToList();
+        return new([.. timed.Select(child => child.Seconds)], answer) { PeakMegabytes = timed[0].PeakMegabytes };
+    }
+
+    private static long PeakBytesUntilExit(Process process)
+    {
+        var peak = 0L;
+        try
+        {
+            while (!process.WaitForExit(MillisecondsBetweenLooks))
+            {
+                process.Refresh();
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+            }
+        }
+        catch (InvalidOperationException)
+        {
+            // It ended between two looks.
+            process.WaitForExit();
+        }
+        return peak;
+    }
+}

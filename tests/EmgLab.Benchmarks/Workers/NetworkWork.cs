@@ -1,0 +1,103 @@
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace EmgLab.Benchmarks;
+
+/// <summary>The full-size networks, untrained. A side is <c>ours</c>, <c>plain</c>, <c>onnx</c> or <c>double</c>.</summary>
+internal static class NetworkWork
+{
+    public const int TrainingBatch = 16;
+    public const int AlsNetWindows = 32;
+    public const int NemgNetWindows = 512;
+
+    /// <summary>The answer is the loss, and the size of each layer's gradient.</summary>
+    public static Measurement Step(string records, string side)
+    {
+        var model = new AlsNet();
+        var windows = Cohort.Open(records).Windows(seconds: 1).Spread(TrainingBatch).ToList();
+        long[] labels = [.. windows.Select(window => window.Label == Diagnosis.Als ? 1L : 0)];
+        var precision = side == "double" ? float64 : float32;
+        using var network = model.Place(classes: 2, Device.Cpu);
+        network.Layers.to(precision);
+        using var learner = new Learner(network, classes: 2);
+        double[] Update()
+        {
+            using var scope = NewDisposeScope();
+            var batch = new Batch(model.Input.Encode(windows).to(precision), tensor(labels));
+            var loss =
+                side == "ours" ? learner.Update(batch, 1e-3)[0] / batch.Size : PlainUpdate(network, learner, batch);
+            var weights = network.Layers.parameters().Where(values => values.dim() > 1);
+            return [loss.ToDouble(), .. weights.Select(values => values.grad!.norm().ToDouble())];
+        }
+        var gigaflops = Arithmetic.PassesInTraining * TrainingBatch * Arithmetic.Gigaflops(model, windows[0]);
+        return Measurement.Of(Update) with { Gigaflops = gigaflops };
+    }
+
+    /// <summary>The answer is each window's log-probabilities.</summary>
+    public static Measurement Infer(string records, string name, string side)
+    {
+        var cohort = Cohort.Open(records).TakePerClass(4);
+        NetworkModel model = name == "alsnet" ? new AlsNet() : new NemgNet();
+        Window[] windows =
+            name == "alsnet"
+                ? [.. cohort.Windows(seconds: 1).Spread(AlsNetWindows)]
+                : [.. cohort.Resample(10_000).Windows(0.4, hopSeconds: 0.1).Spread(NemgNetWindows)];
+        using var network = model.Place(classes: 3, Device.Cpu);
+        using var frozen = no_grad();
+        network.Layers.eval();
+        var measurement = side switch
+        {
+            "ours" => Measurement.Of(() => Ours(network, windows)),
+            "onnx" => FastestOnnx(network, windows),
+            _ => Plain(network, windows, side == "double" ? float64 : float32),
+        };
+        return measurement with { Gigaflops = windows.Length * Arithmetic.Gigaflops(model, windows[0]) };
+    }
+
+    private static IEnumerable<double> Ours(PlacedNetwork network, Window[] windows) =>
+        Predictor.Probabilities(network, windows).SelectMany(row => row).Select(Logarithm);
+
+    private static double Logarithm(double probability) => Math.Log(Math.Max(probability, 1e-300));
+
+    private static Tensor PlainUpdate(PlacedNetwork network, Learner learner, Batch batch)
+    {
+        using var accelerator = OneDnn.Use(enabled: true);
+        learner.Optimiser.zero_grad();
+        var logits = Predictor.AsClassLogits(network.Layers.call(batch.Inputs));
+        var loss = nn.functional.cross_entropy(logits, batch.Labels);
+        loss.backward();
+        learner.Optimiser.step();
+        return loss;
+    }
+
+    private static Measurement Plain(PlacedNetwork network, Window[] windows, ScalarType precision)
+    {
+        using var accelerator = OneDnn.Use(enabled: true);
+        network.Layers.to(precision);
+        return InBatches(network, windows, windows.Length / 8, inputs => network.Layers.call(inputs.to(precision)));
+    }
+
+    /// <summary>ONNX Runtime has faster routines for pictures, so it gets both forms and two batch sizes.</summary>
+    private static Measurement FastestOnnx(PlacedNetwork network, Window[] windows)
+    {
+        var tried = new List<Measurement>();
+        foreach (var asPicture in new[] { false, true })
+        {
+            using var session = new OnnxSession(network.Layers, asPicture);
+            tried.Add(InBatches(network, windows, windows.Length / 32, session.Run));
+            tried.Add(InBatches(network, windows, windows.Length / 8, session.Run));
+        }
+        return tried.MinBy(measurement => measurement.Seconds.Median())!;
+    }
+
+    private static Measurement InBatches(PlacedNetwork network, Window[] windows, int size, Func<Tensor, Tensor> run)
+    {
+        IEnumerable<double> OfBatch(Window[] batch)
+        {
+            using var scope = NewDisposeScope();
+            var logits = run(network.Model.Input.Encode(batch));
+            return logits.to(float64).softmax(1).data<double>().ToArray().Select(Logarithm);
+        }
+        return Measurement.Of(() => [.. windows.Chunk(size).SelectMany(OfBatch)]);
+    }
+}
