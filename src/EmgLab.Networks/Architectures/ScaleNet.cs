@@ -44,7 +44,7 @@ public sealed class ScaleNet() : NetworkModel(Encoder.Waveform(microvoltsPerUnit
         private const int TraceMicrovolts = 30;
         private const int StepMicrovolts = 10;
 
-        private readonly Layer stem;
+        private readonly Sequential stem;
         private readonly Layer head;
         private readonly ModuleList<Layer> stages;
 
@@ -81,12 +81,15 @@ public sealed class ScaleNet() : NetworkModel(Encoder.Waveform(microvoltsPerUnit
 
         public TrainingPass Forward(Tensor input)
         {
+            var jitter = (Layer)stem[0];
+            var learnt = stem.children().Skip(2).Cast<Layer>();
             var tape = new Tape();
-            var chain = new LayerChain(tape, input).Through(stem);
+            var chain = new LayerChain(tape, CompressedBlock(jitter.call(input)));
+            chain.Through(learnt);
             var pooled = new List<Tensor>();
             foreach (var stage in stages)
             {
-                var x = chain.Through(stage).Block;
+                var x = chain.Through([stage]).Block;
                 pooled.Add(tape.ToTorch(Pooling.Mean(tape, x)));
                 pooled.Add(tape.ToTorch(Pooling.Maximum(tape, x, x.Length)));
             }
@@ -113,6 +116,15 @@ public sealed class ScaleNet() : NetworkModel(Encoder.Waveform(microvoltsPerUnit
             ];
             var scaled = cat(channels, 1);
             return scaled.abs().add_(1).log_().mul_(scaled.sign());
+        }
+
+        /// <summary>The same as <see cref="Compressed"/>, in the kernels' layout.</summary>
+        private static Block CompressedBlock(Tensor input)
+        {
+            var trace = Block.From(input);
+            var result = new Block(3, trace.Length - 2, trace.Windows) { NeedsGradient = false };
+            Compressing.Fill(trace, result, TraceMicrovolts, StepMicrovolts);
+            return result;
         }
 
         private static Sequential Stage(int inputs, int outputs) =>

@@ -17,6 +17,10 @@ internal readonly unsafe struct Floats(long length) : IDisposable
     /// <summary>The first value of a contiguous CPU tensor, valid while the tensor lives.</summary>
     public static float* Of(Tensor values)
     {
+        if (values.numel() < int.MaxValue / sizeof(float))
+        {
+            return (float*)Unsafe.AsPointer(ref values.bytes[0]);
+        }
         // A span cannot cover more than 2 GB, so ask a one-value view for the address.
         using var first = values.as_strided([1], [1]);
         return (float*)Unsafe.AsPointer(ref first.bytes[0]);
@@ -28,8 +32,9 @@ internal readonly unsafe struct Floats(long length) : IDisposable
     /// </summary>
     public static Tensor Aligned(float[] values, params long[] shape)
     {
-        using var borrowed = tensor(values, shape);
-        return borrowed.clone();
+        var copy = empty(shape, float32);
+        values.CopyTo(MemoryMarshal.Cast<byte, float>(copy.bytes));
+        return copy;
     }
 
     public void Dispose() => NativeMemory.AlignedFree(First);

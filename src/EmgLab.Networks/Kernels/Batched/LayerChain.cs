@@ -9,11 +9,25 @@ namespace EmgLab.Networks;
 /// Trains layers that follow each other, a researcher's as well as ours. It runs those that it knows by our kernels,
 /// and hands the values to Torch for the others.
 /// </summary>
-internal sealed class LayerChain(Tape tape, Tensor input)
+internal sealed class LayerChain
 {
+    private readonly Tape tape;
+
     // The values so far: one of the two is null.
-    private Tensor? inTorch = input;
+    private Tensor? inTorch;
     private Block? inKernels;
+
+    public LayerChain(Tape tape, Block input)
+    {
+        this.tape = tape;
+        inKernels = input;
+    }
+
+    private LayerChain(Tape tape, Tensor input)
+    {
+        this.tape = tape;
+        inTorch = input;
+    }
 
     /// <summary>The values so far, for Torch.</summary>
     public Tensor Tensor
@@ -61,12 +75,12 @@ internal sealed class LayerChain(Tape tape, Tensor input)
     public static TrainingPass Train(Layer network, Tensor inputs)
     {
         var tape = new Tape();
-        return tape.Finish(new LayerChain(tape, inputs).Through(network).Tensor);
+        return tape.Finish(new LayerChain(tape, inputs).Through([network]).Tensor);
     }
 
-    public LayerChain Through(Layer layers)
+    public LayerChain Through(IEnumerable<Layer> layers)
     {
-        Run(new(Flatten(layers)), shortcut: null);
+        Run(new(layers.SelectMany(Flatten)), shortcut: null);
         return this;
     }
 

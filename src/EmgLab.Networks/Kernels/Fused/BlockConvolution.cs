@@ -32,10 +32,11 @@ internal abstract unsafe class BlockConvolution(Conv1d layer)
     public static BlockConvolution Of(Conv1d layer) =>
         layer.in_channels == 1 ? new DirectConvolution(layer) : new FourierConvolution(layer);
 
-    public abstract void Forward(float* x, float* y, float* workspace);
+    /// <summary>Computes the first <paramref name="rows"/> rows of a block, or a few more.</summary>
+    public abstract void Forward(float* x, float* y, int rows, float* workspace);
 
     /// <summary>From the gradient of the output, adds to that of the input and to the running sum.</summary>
-    public abstract void Backward(float* x, float* dy, float* dx, float* sum, float* workspace);
+    public abstract void Backward(float* x, float* dy, float* dx, float* sum, int rows, float* workspace);
 
     /// <summary>Turns a running sum into the gradient as [tap, input, output].</summary>
     public abstract void Gradient(float* sum, float* weights);

@@ -16,11 +16,11 @@ internal sealed unsafe class DirectConvolution : BlockConvolution
 
     public override int SumSize => Taps * Outputs;
 
-    public override void Forward(float* x, float* y, float* workspace) =>
-        Matrices.Multiply(Neighbourhoods(x), byTap, new(y, Outputs), Rows, Taps, Outputs);
+    public override void Forward(float* x, float* y, int rows, float* workspace) =>
+        Matrices.Multiply(Neighbourhoods(x), byTap, new(y, Outputs), rows, Taps, Outputs);
 
-    public override void Backward(float* x, float* dy, float* dx, float* sum, float* workspace) =>
-        Matrices.Multiply(Neighbourhoods(x).Transposed, new(dy, Outputs), new(sum, Outputs), Taps, Rows, Outputs, true);
+    public override void Backward(float* x, float* dy, float* dx, float* sum, int rows, float* workspace) =>
+        Matrices.Multiply(Neighbourhoods(x).Transposed, new(dy, Outputs), new(sum, Outputs), Taps, rows, Outputs, true);
 
     public override void Gradient(float* sum, float* weights) =>
         new Span<float>(sum, SumSize).CopyTo(new(weights, SumSize));

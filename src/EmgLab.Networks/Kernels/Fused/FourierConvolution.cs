@@ -35,11 +35,10 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
         tiles = Math.Max(1, MixedRows / Dilation);
         analysis = new(Hold(Floats.Aligned(tables.Analysis, terms, size)), size);
         synthesis = new(Hold(Floats.Aligned(tables.Synthesis, terms, step)), step);
-        var tapTable = Floats.Aligned(tables.OfTaps, terms, Taps);
-        ofTaps = new(Hold(tapTable), Taps);
+        ofTaps = new(Hold(Floats.Aligned(tables.OfTaps, terms, Taps)), Taps);
         var weight = layer.weight!.detach();
-        mixing = Hold(tapTable.matmul(weight.permute(2, 1, 0).flatten(1)));
-        unmixing = Hold(tapTable.matmul(weight.permute(2, 0, 1).flatten(1)));
+        mixing = InTerms(weight.permute(2, 1, 0));
+        unmixing = InTerms(weight.permute(2, 0, 1));
     }
 
     public override int Rows => tiles * step * Dilation;
@@ -53,30 +52,23 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
 
     private int OutputWidth => Dilation * Outputs;
 
-    private int PlaneRows => tiles * Dilation;
-
     private int InputPlane => tiles * InputWidth + Floats.Line;
 
     private int OutputPlane => tiles * OutputWidth + Floats.Line;
 
     private int WeightsPerTerm => Inputs * Outputs;
 
-    public override void Forward(float* x, float* y, float* workspace)
+    public override void Forward(float* x, float* y, int rows, float* workspace)
     {
-        Analyse(x, workspace);
+        var used = TilesFor(rows);
+        Analyse(x, used, workspace);
         for (var term = 0; term < terms; term++)
         {
             var weights = new Matrix(mixing + term * WeightsPerTerm, Outputs);
-            Multiply(
-                InputsOfTerm(workspace, term),
-                weights,
-                OutputsOfTerm(workspace, term),
-                PlaneRows,
-                Inputs,
-                Outputs
-            );
+            var outputs = OutputsOfTerm(workspace, term);
+            Multiply(InputsOfTerm(workspace, term), weights, outputs, used * Dilation, Inputs, Outputs);
         }
-        for (var tile = 0; tile < tiles; tile++)
+        for (var tile = 0; tile < used; tile++)
         {
             var target = Tile(y, tile, OutputWidth);
             Multiply(synthesis.Transposed, OutputsOfTile(workspace, tile), target, step, terms, OutputWidth);
@@ -84,10 +76,11 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
     }
 
     // Each of the forward products, transposed and in reverse order.
-    public override void Backward(float* x, float* dy, float* dx, float* sum, float* workspace)
+    public override void Backward(float* x, float* dy, float* dx, float* sum, int rows, float* workspace)
     {
-        Analyse(x, workspace);
-        for (var tile = 0; tile < tiles; tile++)
+        var used = TilesFor(rows);
+        Analyse(x, used, workspace);
+        for (var tile = 0; tile < used; tile++)
         {
             Multiply(synthesis, Tile(dy, tile, OutputWidth), OutputsOfTile(workspace, tile), terms, step, OutputWidth);
         }
@@ -96,31 +89,44 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
             var inputs = InputsOfTerm(workspace, term);
             var outputs = OutputsOfTerm(workspace, term);
             var weightSum = new Matrix(sum + term * WeightsPerTerm, Outputs);
-            Multiply(inputs.Transposed, outputs, weightSum, Inputs, PlaneRows, Outputs, add: true);
+            Multiply(inputs.Transposed, outputs, weightSum, Inputs, used * Dilation, Outputs, add: true);
             // The inputs have served, so their gradient takes their place.
             var weights = new Matrix(unmixing + term * WeightsPerTerm, Inputs);
-            Multiply(outputs, weights, inputs, PlaneRows, Outputs, Inputs);
+            Multiply(outputs, weights, inputs, used * Dilation, Outputs, Inputs);
         }
-        for (var tile = 0; tile < tiles; tile++)
+        for (var tile = 0; tile < used; tile++)
         {
             var target = Tile(dx, tile, InputWidth);
             Multiply(analysis.Transposed, InputsOfTile(workspace, tile), target, size, terms, InputWidth, add: true);
         }
     }
 
-    public override void Gradient(float* sum, float* weights) =>
-        Multiply(
-            ofTaps.Transposed,
-            new(sum, WeightsPerTerm),
-            new(weights, WeightsPerTerm),
-            Taps,
-            terms,
-            WeightsPerTerm
-        );
-
-    private void Analyse(float* x, float* workspace)
+    public override void Gradient(float* sum, float* weights)
     {
-        for (var tile = 0; tile < tiles; tile++)
+        var target = new Matrix(weights, WeightsPerTerm);
+        Multiply(ofTaps.Transposed, new(sum, WeightsPerTerm), target, Taps, terms, WeightsPerTerm);
+    }
+
+    private int TilesFor(int rows) => (rows + step * Dilation - 1) / (step * Dilation);
+
+    /// <summary>Each term's weights, from weights whose first dimension is the tap.</summary>
+    private float* InTerms(Tensor byTap)
+    {
+        var source = new Matrix(Hold(byTap), WeightsPerTerm);
+        var target = new Matrix(Hold(empty([terms, WeightsPerTerm], float32)), WeightsPerTerm);
+        void OfGroup(int group)
+        {
+            var first = group * RowsAtOnce;
+            var rows = Math.Min(RowsAtOnce, terms - first);
+            Multiply(ofTaps.From(first, 0), source, target.From(first, 0), rows, Taps, WeightsPerTerm);
+        }
+        Team.For((terms + RowsAtOnce - 1) / RowsAtOnce, OfGroup);
+        return target.First;
+    }
+
+    private void Analyse(float* x, int used, float* workspace)
+    {
+        for (var tile = 0; tile < used; tile++)
         {
             Multiply(analysis, Tile(x, tile, InputWidth), InputsOfTile(workspace, tile), terms, size, InputWidth);
         }

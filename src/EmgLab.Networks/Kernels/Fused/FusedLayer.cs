@@ -39,7 +39,7 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
         {
             var count = Math.Min(convolution.Rows, rows - first);
             Load(input.ValuesAt(first), length - first, before, x);
-            convolution.Forward(x.First, y.First, workspace.First);
+            convolution.Forward(x.First, y.First, count, workspace.First);
             Activate(y.First, first, count, tally);
             if (output.HasValues)
             {
@@ -54,16 +54,20 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
     }
 
     /// <summary>The last layer's output has no gradient, and the first layer's input needs none.</summary>
-    public Downstream Backward(WindowValues input, int length, Affine? before, WindowValues output, Upstream upstream)
+    public NormSums Backward(
+        WindowValues input,
+        int length,
+        Affine? before,
+        WindowValues output,
+        Upstream upstream,
+        GradientSums total
+    )
     {
         var normSums = new NormSums(new double[Inputs], new double[Inputs]);
-        var share = new Downstream(new float[Taps * Inputs * Outputs], new float[Outputs], normSums);
         using var x = new Floats(InputBlockSize);
         using var dx = new Floats(InputBlockSize);
         using var dy = new Floats(convolution.Rows * Outputs);
         using var workspace = new Floats(convolution.WorkspaceSize);
-        using var weightSum = new Floats(convolution.SumSize);
-        weightSum.Span.Clear();
         dx.Span.Clear();
 
         var rows = length - Reach;
@@ -71,9 +75,9 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
         {
             var count = Math.Min(convolution.Rows, rows - first);
             Load(input.ValuesAt(first), length - first, before, x);
-            Deactivate(output, upstream, first, count, dy, share.Bias);
-            AddPeaks(output, upstream, first, count, dy, share.Bias);
-            convolution.Backward(x.First, dy.First, dx.First, weightSum.First, workspace.First);
+            Deactivate(output, upstream, first, count, dy, total.Bias);
+            AddPeaks(output, upstream, first, count, dy, total.Bias);
+            convolution.Backward(x.First, dy.First, dx.First, total.Weights, count, workspace.First);
             if (input.HasGradient)
             {
                 // The rows that reach into the next block are finished there.
@@ -83,11 +87,21 @@ internal sealed unsafe class FusedLayer(Conv1d layer, BatchNorm1d norm)
                 dx.Span[(Reach * Inputs)..].Clear();
             }
         }
-        fixed (float* weights = share.Weights)
-        {
-            convolution.Gradient(weightSum.First, weights);
-        }
-        return share;
+        return normSums;
+    }
+
+    /// <summary>
+    /// Lets <paramref name="addWindows"/> call <see cref="Backward"/>, and writes what the calls summed:
+    /// the weights' gradient as [tap, input, output], and then the bias's.
+    /// </summary>
+    public void SumGradients(Action<GradientSums> addWindows, float* target)
+    {
+        using var weights = new Floats(convolution.SumSize);
+        weights.Span.Clear();
+        var total = new GradientSums(weights.First, new float[Outputs]);
+        addWindows(total);
+        convolution.Gradient(weights.First, target);
+        total.Bias.CopyTo(new Span<float>(target + Taps * Inputs * Outputs, Outputs));
     }
 
     private static float Sign(float value) => value < 0 ? -1 : 1;

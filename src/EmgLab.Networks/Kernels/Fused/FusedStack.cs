@@ -1,6 +1,5 @@
 using System.Numerics;
 using TorchSharp.Modules;
-using TensorPrimitives = System.Numerics.Tensors.TensorPrimitives;
 
 namespace EmgLab.Networks;
 
@@ -10,6 +9,10 @@ namespace EmgLab.Networks;
 /// </summary>
 internal sealed unsafe class FusedStack(IReadOnlyList<Conv1d> convolutions, IReadOnlyList<BatchNorm1d> norms)
 {
+    // Short windows share one sum of the weights' gradient, which is costly to clear and to transform.
+    private const int RowsPerGroup = 3000;
+    private const int MostPerGroup = 4;
+
     private readonly FusedLayer[] layers = [.. convolutions.Zip(norms, (conv, norm) => new FusedLayer(conv, norm))];
     private readonly List<Stage> stages = [];
 
@@ -52,15 +55,10 @@ internal sealed unsafe class FusedStack(IReadOnlyList<Conv1d> convolutions, IRea
         {
             var stage = stages[index];
             var below = index == 0 ? null : empty_like(stage.Input);
-            var shares = BackwardOne(layers[index], stage, sums, above is null ? atPeaks : null, above, below);
-            var byTap = Total(shares, share => share.Weights).view(layers[index].Taps, -1, layers[index].Outputs);
-            Gradients.Add(convolutions[index].weight!, byTap.permute(2, 1, 0).contiguous());
-            Gradients.Add(convolutions[index].bias!, Total(shares, share => share.Bias));
-
+            sums = BackwardOne(index, sums, above is null ? atPeaks : null, above, below);
             stage.Output.Dispose();
             above?.Dispose();
             above = below;
-            sums = Array.ConvertAll(shares, share => share.ForNormBefore);
         }
     }
 
@@ -82,36 +80,19 @@ internal sealed unsafe class FusedStack(IReadOnlyList<Conv1d> convolutions, IRea
 
         double count = (long)windows * to.Length;
         var mean = new double[layer.Outputs];
-        var variance = new double[layer.Outputs];
-        for (var c = 0; c < layer.Outputs; c++)
+        var meanSquare = new double[layer.Outputs];
+        foreach (var tally in tallies)
         {
-            mean[c] = tallies.Sum(tally => tally.Sum[c]) / count;
-            var meanSquare = tallies.Sum(tally => tally.Squares[c]) / count;
-            variance[c] = Math.Max(0, meanSquare - mean[c] * mean[c]);
+            for (var c = 0; c < layer.Outputs; c++)
+            {
+                mean[c] += tally.Sum[c] / count;
+                meanSquare[c] += tally.Squares[c] / count;
+            }
         }
+        double[] variance = [.. meanSquare.Zip(mean, (square, average) => Math.Max(0, square - average * average))];
         var statistics = NormStatistics.OfBatch(norm, mean, variance, count);
         var kept = Arrays(nn.functional.dropout(ones(windows, layer.Outputs), dropout));
         return new(input, output, before, Array.ConvertAll(kept, statistics.AsAffine), kept, tallies, statistics);
-    }
-
-    private static Downstream[] BackwardOne(
-        FusedLayer layer,
-        Stage stage,
-        NormSums[] sums,
-        float[][]? atPeaks,
-        Tensor? above,
-        Tensor? below
-    )
-    {
-        var input = new BatchValues(stage.Input, below);
-        var output = new BatchValues(stage.Output, above);
-        var (constant, slope) = stage.Statistics.Backward(sums, stage.Kept, (long)sums.Length * output.Length);
-        Downstream OfWindow(int w)
-        {
-            var upstream = new Upstream(stage.After[w].Scale, constant, slope, atPeaks?[w], stage.Tallies[w].PeakRow);
-            return layer.Backward(input[w], input.Length, stage.Before?[w], output[w], upstream);
-        }
-        return Team.Map(sums.Length, OfWindow);
     }
 
     private static NormSums SumsAtPeaks(float[] gradient, Tally tally) =>
@@ -123,20 +104,47 @@ internal sealed unsafe class FusedStack(IReadOnlyList<Conv1d> convolutions, IRea
     private static float[] Peaks(Tally tally, Affine norm) =>
         [.. tally.Peak.Select((peak, c) => peak * norm.Scale[c] + norm.Shift[c])];
 
-    private static Tensor Rows(float[][] rows) =>
-        Floats.Aligned([.. rows.SelectMany(row => row)], rows.Length, rows[0].Length);
+    private static Tensor Rows(float[][] rows)
+    {
+        var all = new List<float>();
+        Array.ForEach(rows, row => all.AddRange(row));
+        return Floats.Aligned([.. all], rows.Length, rows[0].Length);
+    }
 
     private static float[][] Arrays(Tensor rows) =>
         [.. rows.contiguous().data<float>().ToArray().Chunk((int)rows.shape[1])];
 
-    private static Tensor Total(Downstream[] shares, Func<Downstream, float[]> part)
+    /// <summary>Returns each window's sums for the batch norm before this layer.</summary>
+    private NormSums[] BackwardOne(int index, NormSums[] sums, float[][]? atPeaks, Tensor? above, Tensor? below)
     {
-        var total = part(shares[0]);
-        foreach (var share in shares.Skip(1))
+        var layer = layers[index];
+        var stage = stages[index];
+        var windows = sums.Length;
+        var input = new BatchValues(stage.Input, below);
+        var output = new BatchValues(stage.Output, above);
+        var (constant, slope) = stage.Statistics.Backward(sums, stage.Kept, (long)windows * output.Length);
+        var forNormBefore = new NormSums[windows];
+        void AddWindow(int w, GradientSums total)
         {
-            TensorPrimitives.Add<float>(total, part(share), total);
+            var upstream = new Upstream(stage.After[w].Scale, constant, slope, atPeaks?[w], stage.Tallies[w].PeakRow);
+            forNormBefore[w] = layer.Backward(input[w], input.Length, stage.Before?[w], output[w], upstream, total);
         }
-        return Floats.Aligned(total, total.Length);
+
+        var groups = Enumerable
+            .Range(0, windows)
+            .Chunk(Math.Clamp(RowsPerGroup / output.Length, 1, MostPerGroup))
+            .ToList();
+        var weights = layer.Taps * layer.Inputs * layer.Outputs;
+        var shares = empty([groups.Count, weights + layer.Outputs], float32);
+        var rows = new Matrix(Floats.Of(shares), weights + layer.Outputs);
+        Team.For(groups.Count, g =>
+            layer.SumGradients(total => Array.ForEach(groups[g], w => AddWindow(w, total)), rows.From(g, 0).First)
+        );
+        var all = shares.unbind().Aggregate((total, share) => total.add_(share));
+        var byTap = all.narrow(0, 0, weights).view(layer.Taps, layer.Inputs, layer.Outputs);
+        Gradients.Add(convolutions[index].weight!, byTap.permute(2, 1, 0).contiguous());
+        Gradients.Add(convolutions[index].bias!, all.narrow(0, weights, layer.Outputs));
+        return forNormBefore;
     }
 
     private float[] InferOne(WindowValues window, int length, Affine[] affines)
