@@ -100,14 +100,14 @@ let accuracy (results: ExperimentResult list) : Exhibit =
         + r.Model
         + (if r.Finest = Level.Subject then " (subjects)" else ""))
     |> List.map (fun (label, own) -> label, [ for r in own -> bySplit r, (r.Score r.Finest).Accuracy ])
-    |> bars "accuracy" "Window accuracy under each split, with 95 % intervals from resampling subjects." results.Head.Stamp
+    |> bars "accuracy" "Window accuracy under each split, with 95 % intervals over subjects." results.Head.Stamp
 
 let comparison (study: Study) : Exhibit =
     match Summaries.answers study with
     | [] -> accuracy (List.ofSeq study.Results)
     | answers ->
         [ for answer in answers -> answer.Claim.Label, answerBars answer ]
-        |> bars "accuracy" "The paper's accuracy beside ours, with 95 % intervals from resampling subjects." study.Stamp
+        |> bars "accuracy" "The paper's accuracy beside ours, with 95 % intervals over subjects." study.Stamp
 
 let private grid (name: string) (caption: string) (aspect: float) (results: ExperimentResult list) (panels: Panel list) =
     let columns = if panels.Length % 4 = 0 then 4 else min 3 panels.Length

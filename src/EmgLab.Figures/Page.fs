@@ -18,62 +18,113 @@ let saveTables (folder: string) (tables: Table list) : unit =
         for extension in [ "csv"; "tex" ] do
             Tables.save (Path.Combine(folder, $"{table.Name}.{extension}")) table
 
-/// The names on the page that an earlier run left, which are the only files that are ours to remove.
-let private listedIn (page: string) =
-    if File.Exists page then
+/// What the page of an earlier run lists: each file's stem, and for a figure the digest of what was drawn.
+/// These are the only files that are ours to remove.
+let private listedIn (page: string) : Map<string, string> =
+    let pattern =
+        "data-file=\"((?:figures|tables)/[\\w-]+)\"(?: data-drawn=\"(\\w+)\")?"
+
+    let text = if File.Exists page then File.ReadAllText page else ""
+
+    Map
         [
-            for found in Regex.Matches(File.ReadAllText page, "data-file=\"((?:figures|tables)/[\\w-]+)\"") ->
-                found.Groups[1].Value
+            for found in Regex.Matches(text, pattern) -> found.Groups[1].Value, found.Groups[2].Value
         ]
+
+let private stemOf (exhibit: Exhibit) = $"figures/{exhibit.Name}"
+
+/// Changes with the figure's data, with the code that draws it, and with its files. None when one of them is missing.
+let private digestOf (folder: string) (archive: bool) (exhibit: Exhibit) : string option =
+    let formats = if archive then [ "svg" ] else [ "svg"; "pdf"; "png" ]
+
+    let files =
+        [ for format in formats -> Path.Combine(folder, $"{stemOf exhibit}.{format}") ]
+
+    let code = string typeof<Width>.Module.ModuleVersionId
+
+    if List.forall File.Exists files then
+        Some(Digest.OfParts(code :: Json.Write exhibit :: List.map Digest.OfFile files))
     else
-        []
+        None
+
+let private remove (folder: string) (stem: string) =
+    for extension in [ "svg"; "pdf"; "png"; "html"; "csv"; "tex" ] do
+        let old = Path.Combine(folder, $"{stem}.{extension}")
+
+        if File.Exists old then
+            File.Delete old
+
+/// Without a browser, a figure is a page of its own that the reader's browser draws.
+let private writeLive (folder: string) (exhibit: Exhibit) : string =
+    let live = Export.liveElement (Plot.draw (Plot.widthOf exhibit) exhibit)
+
+    let page =
+        Export.document exhibit.Caption ("<script src=\"plotly.min.js\"></script>" + live)
+
+    AtomicFile.Write(Path.Combine(folder, $"{stemOf exhibit}.html"), page)
+    live
 
 /// An archive keeps SVG only, which is small and shows on GitHub.
+let private writePictures (folder: string) (archive: bool) (exhibit: Exhibit) : unit =
+    let stem = Path.Combine(folder, stemOf exhibit)
+    let drawing = Plot.draw (Plot.widthOf exhibit) exhibit
+
+    if archive then
+        AtomicFile.Write($"{stem}.svg", Export.svg drawing)
+    else
+        Export.saveAll stem drawing |> ignore
+
+let private pictureElement (folder: string) (archive: bool) (exhibit: Exhibit) : string =
+    let file = $"{stemOf exhibit}.svg"
+
+    if archive then
+        $"<img alt=\"{Escape.html exhibit.Caption}\" src=\"{Escape.html file}\">"
+    else
+        Export.imageElement exhibit.Caption (File.ReadAllText(Path.Combine(folder, file)))
+
+/// Draws only the figures that have changed, and starts no browser when none has.
 let publish (study: Study) (folder: string) (archive: bool) : string =
     use _exclusive = FolderLock.Take folder
     let study = if archive then study.ForArchive() else study
-
-    let figures, page =
-        Path.Combine(folder, "figures"), Path.Combine(folder, "index.html")
-
+    let page = Path.Combine(folder, "index.html")
     let exhibits, tables = Charts.all study, Summaries.all study
-    let problem = Browser.problem ()
+    let listed = listedIn page
 
-    for stem in listedIn page do
-        for extension in [ "svg"; "pdf"; "png"; "html"; "csv"; "tex" ] do
-            let old = Path.Combine(folder, $"{stem}.{extension}")
+    let isUnchanged (exhibit: Exhibit) =
+        digestOf folder archive exhibit
+        |> Option.exists (fun digest -> listed.TryFind(stemOf exhibit) = Some digest)
 
-            if File.Exists old then
-                File.Delete old
+    let unchanged = exhibits |> List.filter isUnchanged |> List.map stemOf |> set
+
+    let problem =
+        if unchanged.Count = exhibits.Length then
+            None
+        else
+            Browser.problem ()
+
+    for stem in listed.Keys |> Seq.filter (unchanged.Contains >> not) do
+        remove folder stem
 
     problem
     |> Option.iter (fun reason ->
         Feedback.WarnOnce $"{reason} Figures are written as HTML only."
-        AtomicFile.Write(Path.Combine(figures, "plotly.min.js"), Browser.plotlyScript ()))
+        AtomicFile.Write(Path.Combine(folder, "figures", "plotly.min.js"), Browser.plotlyScript ()))
 
     let figure (exhibit: Exhibit) =
         Feedback.StopIfAsked()
 
-        let drawing, stem =
-            Plot.draw (Plot.widthOf exhibit) exhibit, Path.Combine(figures, exhibit.Name)
-
         let element =
-            if problem.IsSome then
-                let live = Export.liveElement drawing
-
-                AtomicFile.Write(
-                    $"{stem}.html",
-                    Export.document exhibit.Caption ("<script src=\"plotly.min.js\"></script>" + live)
-                )
-
-                live
-            elif archive then
-                AtomicFile.Write($"{stem}.svg", Export.svg drawing)
-                $"<img alt=\"{Escape.html exhibit.Caption}\" src=\"figures/{Escape.html exhibit.Name}.svg\">"
+            if unchanged.Contains(stemOf exhibit) then
+                pictureElement folder archive exhibit
+            elif problem.IsSome then
+                writeLive folder exhibit
             else
-                Export.imageElement exhibit.Caption (Export.saveAll stem drawing)
+                writePictures folder archive exhibit
+                pictureElement folder archive exhibit
 
-        $"<figure data-file=\"figures/{Escape.html exhibit.Name}\">{element}<figcaption>{Escape.html exhibit.Caption}</figcaption></figure>"
+        let drawn = defaultArg (digestOf folder archive exhibit) ""
+        let caption = $"<figcaption>{Escape.html exhibit.Caption}</figcaption>"
+        $"<figure data-file=\"{Escape.html (stemOf exhibit)}\" data-drawn=\"{drawn}\">{element}{caption}</figure>"
 
     let table (one: Table) =
         $"<div class=\"table\" data-file=\"tables/{Escape.html one.Name}\">{Tables.html one}</div>"

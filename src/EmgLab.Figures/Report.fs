@@ -85,7 +85,7 @@ let private caveat (runs: Run list) =
 let overviewTable (runs: Run list) : Table =
     Tables.create
         "overview"
-        "Accuracy in percent on EMGLAB N2001, with 95 % intervals from resampling subjects. Majority is the score for always naming the commonest class of the unseen subjects. The figure in yoo's paper is from other, private patients."
+        "Accuracy in percent on EMGLAB N2001, with 95 % intervals over subjects. Majority is the score for always naming the commonest class of the unseen subjects. The figure in yoo's paper is from other, private patients."
         [
             "Study"
             "Method"
@@ -123,7 +123,7 @@ let private overviewChart (runs: Run list) : Exhibit =
             | Some answer -> Charts.answerBars answer
             | None -> [ "ours, unseen subjects", line.Scores.Accuracy ]
     ]
-    |> Charts.bars "overview" "Published accuracy beside ours, with 95 % intervals from resampling subjects." (caveat runs)
+    |> Charts.bars "overview" "Published accuracy beside ours, with 95 % intervals over subjects." (caveat runs)
 
 let private named (run: Run) (name: string) =
     $"{run.DataSet}-{run.Study.Name}-{name}"
@@ -170,7 +170,7 @@ let private section (run: Run) =
     [
         $"## {Escape.markdown study.Title} ({run.DataSet})\n"
         $"{study.Data.Recordings} recordings of {study.Data.Subjects} subjects given; {Text.Lower study.Scale} scale; seed {study.Seed}; {study.Device}. "
-        + $"[All figures]({run.Folder}/figures), [all tables]({run.Folder}/tables), [settings]({run.Folder}/result.json).\n"
+        + $"[Predictions]({run.Folder}), [settings]({run.Folder}/result.json).\n"
         $"![{Escape.markdown (chartOf run).Caption}](figures/{(chartOf run).Name}.svg)\n"
         yield! List.map markdown (tablesOf run)
         if study.Deviations.Count > 0 then
@@ -212,13 +212,11 @@ let private document (runs: Run list) : string =
         .Replace("{{overview}}\n", overview)
         .Replace("{{runs}}\n", runs |> List.collect section |> String.concat "\n")
 
-/// Each text file under paper/, by relative path. A figure stands for the data that it draws, since browsers differ in the last pixel.
+/// Each text file that is committed under paper/, by relative path. A figure stands for the data that it draws, since browsers differ in the last pixel.
 let files (runs: Run list) (citations: string seq) : (string * string) list =
     [
         "report.md", document runs
         "references.bib", String.Join("\n\n", citations) + "\n"
-        for table in overviewTable runs :: List.collect tablesOf runs do
-            $"tables/{table.Name}.tex", Tables.latex table
         for exhibit in exhibits runs do
             $"figures/{exhibit.Name}.csv",
             Csv.Line [ "row"; "series"; "value"; "low"; "high" ]
@@ -238,7 +236,11 @@ let files (runs: Run list) (citations: string seq) : (string * string) list =
                 ]
     ]
 
+/// Writes the report's figures in every format, and its tables as LaTeX.
 let draw (runs: Run list) (folder: string) : unit =
+    for table in overviewTable runs :: List.collect tablesOf runs do
+        Tables.save (Path.Combine(folder, "tables", $"{table.Name}.tex")) table
+
     for exhibit in exhibits runs do
         Export.saveAll (Path.Combine(folder, "figures", exhibit.Name)) (Plot.draw (Plot.widthOf exhibit) exhibit)
         |> ignore

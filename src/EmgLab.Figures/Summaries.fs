@@ -52,7 +52,7 @@ let subjectsRight (result: ExperimentResult) : string =
 let comparison (study: Study) : Table =
     Tables.create
         "published-and-ours"
-        "Accuracy in percent, with 95 % intervals from resampling subjects. The majority baseline and subjects right are for unseen subjects."
+        "Accuracy in percent, with 95 % intervals over subjects. The majority baseline and subjects right are for unseen subjects."
         [
             "Method"
             "Counted by"
@@ -82,7 +82,7 @@ let private identity (result: ExperimentResult) =
 let accuracies (results: ExperimentResult seq) : Table =
     Tables.create
         "accuracy"
-        "Accuracy in percent, with 95 % intervals from resampling subjects."
+        "Accuracy in percent, with 95 % intervals over subjects."
         [
             "Experiment"
             "Model"
@@ -113,7 +113,7 @@ let accuracies (results: ExperimentResult seq) : Table =
 let metrics (results: ExperimentResult seq) : Table =
     Tables.create
         "metrics"
-        "Scores in percent, with 95 % intervals from resampling subjects. With three classes, each is the mean of one class against the rest."
+        "Scores in percent, with 95 % intervals over subjects. With three classes, each is the mean of one class against the rest."
         [
             "Experiment"
             "Model"

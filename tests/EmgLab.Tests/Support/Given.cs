@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace EmgLab.Tests;
@@ -8,45 +9,35 @@ internal static class Given
     /// <summary>Torch has one random generator a process, so tests that use it run one after another.</summary>
     public const string TorchTests = "Torch";
 
-    public static string Checkout { get; } = FindCheckout(AppContext.BaseDirectory);
-
     private static readonly Lazy<Dictionary<string, double[]>> References = new(() =>
         JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Fixture("reference.json")))!
     );
+
+    public static string Checkout { get; } = FindCheckout(AppContext.BaseDirectory);
+
+    public static float[] ReferenceSignal => Array.ConvertAll(Reference("x"), value => (float)value);
 
     public static string Fixture(string name) => Path.Combine(Checkout, "tests", "fixtures", name);
 
     public static double[] Reference(string name) => References.Value[name];
 
-    public static float[] ReferenceSignal => Array.ConvertAll(Reference("x"), value => (float)value);
+    /// <summary>A data set in or beside EMGLAB_DATA. Skips without it, or fails under EMGLAB_REQUIRE_DATA.</summary>
+    public static string RealData(string set)
+    {
+        string[] places = Installation.Variable("EMGLAB_DATA") is { } data ? [data, Path.Combine(data, "..")] : [];
+        var found = places.Select(place => Path.GetFullPath(Path.Combine(place, set))).FirstOrDefault(Directory.Exists);
+        return Required(found, $"Set EMGLAB_DATA to a folder that holds {set}/.");
+    }
 
-    /// <summary>A data set in or beside EMGLAB_DATA. Skips without it, unless EMGLAB_REQUIRE_DATA says that it must be there.</summary>
-    public static string RealData(string set) =>
-        Required(
-            Installation.Variable("EMGLAB_DATA") is { } data
-                ? new[] { Path.Combine(data, set), Path.GetFullPath(Path.Combine(data, "..", set)) }.FirstOrDefault(
-                    Directory.Exists
-                )
-                : null,
-            $"Set EMGLAB_DATA to a folder that holds {set}/."
-        );
+    /// <summary>The rows of a CSV file in EMGLAB_REFERENCE, without its heading.</summary>
+    public static List<string[]> RealReference(string file)
+    {
+        var advice = $"Set EMGLAB_REFERENCE to a folder that holds {file}.";
+        var folder = Required(Installation.Variable("EMGLAB_REFERENCE"), advice);
+        return [.. File.ReadLines(Path.Combine(folder, file)).Skip(1).Select(line => line.Split(','))];
+    }
 
-    public static List<string[]> RealReference(string file) =>
-        [
-            .. File.ReadLines(
-                    Path.Combine(
-                        Required(
-                            Installation.Variable("EMGLAB_REFERENCE"),
-                            $"Set EMGLAB_REFERENCE to a folder that holds {file}."
-                        ),
-                        file
-                    )
-                )
-                .Skip(1)
-                .Select(line => line.Split(',')),
-        ];
-
-    public static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     /// <summary>Whole-number noise that is louder in each further class, and the same on every machine.</summary>
     public static Cohort Noise(
@@ -58,22 +49,26 @@ internal static class Given
     )
     {
         var random = new Random(seed);
-        return new(
-            from label in new[] { Diagnosis.Normal, Diagnosis.Myopathy, Diagnosis.Als }.Index()
-            from subject in Enumerable.Range(0, subjectsPerClass)
-            let size = 40 * (label.Index + 1) + random.Next(50)
-            from number in Enumerable.Range(0, recordings)
-            select new Recording(
-                $"{label.Item}{subject}-{number}",
-                [.. Enumerable.Range(0, length).Select(_ => (float)random.Next(-size, size))],
-                rateHz
-            )
+        float[] Samples(int size) => [.. Enumerable.Range(0, length).Select(_ => (float)random.Next(-size, size))];
+        var all = new List<Recording>();
+        foreach (var (rank, label) in new[] { Diagnosis.Normal, Diagnosis.Myopathy, Diagnosis.Als }.Index())
+        {
+            for (var subject = 0; subject < subjectsPerClass; subject++)
             {
-                Subject = $"{label.Item}{subject}",
-                Diagnosis = label.Item,
-                Muscle = number % 2 == 0 ? "deltoid" : "soleus",
+                var size = 40 * (rank + 1) + random.Next(50);
+                for (var number = 0; number < recordings; number++)
+                {
+                    var recording = new Recording($"{label}{subject}-{number}", Samples(size), rateHz)
+                    {
+                        Subject = $"{label}{subject}",
+                        Diagnosis = label,
+                        Muscle = int.IsEvenInteger(number) ? "deltoid" : "soleus",
+                    };
+                    all.Add(recording);
+                }
             }
-        );
+        }
+        return new(all);
     }
 
     public static FeatureModel Neighbours() => new(new TimeDomainFeatures(), new Knn(1));
@@ -81,13 +76,12 @@ internal static class Given
     /// <summary>Equal to within a share of the largest expected value.</summary>
     public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-5)
     {
-        var (wanted, found) = (expected.ToArray(), actual.ToArray());
+        var wanted = expected.ToArray();
+        var found = actual.ToArray();
         Assert.Equal(wanted.Length, found.Length);
-        Assert.InRange(
-            wanted.Zip(found, (a, b) => double.IsNaN(b) ? double.MaxValue : Math.Abs(a - b)).Max(),
-            0,
-            tolerance * wanted.Max(Math.Abs)
-        );
+        Assert.DoesNotContain(found, double.IsNaN);
+        var largestError = wanted.Zip(found, (a, b) => Math.Abs(a - b)).Max();
+        Assert.InRange(largestError, 0, tolerance * wanted.Max(Math.Abs));
     }
 
     public static void Close(IEnumerable<double> expected, ReadOnlySpan<float> actual, double tolerance = 1e-5) =>
@@ -96,16 +90,15 @@ internal static class Given
     public static void Refused(Func<object?> action, params string[] words)
     {
         var message = Assert.Throws<InputException>(action).Message;
-        foreach (var word in words)
-            Assert.Contains(word, message, StringComparison.Ordinal);
+        Assert.All(words, word => Assert.Contains(word, message, StringComparison.Ordinal));
     }
 
-    public static string[] Rows(ExperimentResult result) =>
-        [
-            .. result.Predictions.Select(p =>
-                $"{p.Repeat} {p.Fold} {p.Recording} {p.Start} {string.Join(' ', p.Probabilities)}"
-            ),
-        ];
+    public static string[] Rows(ExperimentResult result)
+    {
+        static string Row(Prediction p) =>
+            $"{p.Repeat} {p.Fold} {p.Recording} {p.Start} {string.Join(' ', p.Probabilities)}";
+        return [.. result.Predictions.Select(Row)];
+    }
 
     private static string Required(string? path, string advice)
     {

@@ -44,30 +44,49 @@ internal sealed class LoopbackServer : IDisposable
         }
     }
 
-    private void Answer(NetworkStream stream)
+    private static (string Path, int From) ReadRequest(NetworkStream stream)
     {
         var reader = new StreamReader(stream);
-        var (path, from) = (reader.ReadLine()!.Split(' ')[1][1..], 0);
-        for (string? line; (line = reader.ReadLine())?.Length > 0; )
-            if (line.StartsWith("Range:", StringComparison.Ordinal))
-                from = (int)Number(line.Split('=', '-')[1]);
+        // "GET /path HTTP/1.1", then headers such as "Range: bytes=100-", then an empty line.
+        var path = reader.ReadLine()!.Split(' ')[1][1..];
+        var from = 0;
+        while (reader.ReadLine() is { Length: > 0 } header)
+        {
+            if (header.StartsWith("Range:", StringComparison.Ordinal))
+            {
+                from = (int)Number(header.Split('=', '-')[1]);
+            }
+        }
+        return (path, from);
+    }
+
+    private HttpStatusCode StatusFor(string path, int from)
+    {
+        var fails = FailOnce.Remove(path);
+        if (fails)
+        {
+            return HttpStatusCode.ServiceUnavailable;
+        }
+        if (!Files.ContainsKey(path))
+        {
+            return HttpStatusCode.NotFound;
+        }
+        return from > 0 ? HttpStatusCode.PartialContent : HttpStatusCode.OK;
+    }
+
+    private void Answer(NetworkStream stream)
+    {
+        var (path, from) = ReadRequest(stream);
         Requests.Enqueue((path, from));
-        var status =
-            FailOnce.Remove(path) ? 503
-            : !Files.ContainsKey(path) ? 404
-            : from > 0 ? 206
-            : 200;
-        var body = status > 400 ? [] : Files[path][from..];
-        stream.Write(
-            Encoding.ASCII.GetBytes(
-                $"HTTP/1.1 {status} X\r\nConnection: close\r\nContent-Length: {body.Length}\r\n"
-                    + (
-                        status == 206
-                            ? $"Content-Range: bytes {from}-{from + body.Length - 1}/{from + body.Length}\r\n\r\n"
-                            : "\r\n"
-                    )
-            )
-        );
-        stream.Write(BreakOnce.Remove(path) ? body[..(body.Length / 2)] : body);
+        var status = StatusFor(path, from);
+        var body = status >= HttpStatusCode.BadRequest ? [] : Files[path][from..];
+        var head = $"HTTP/1.1 {(int)status} X\r\nConnection: close\r\nContent-Length: {body.Length}\r\n";
+        if (status == HttpStatusCode.PartialContent)
+        {
+            head += $"Content-Range: bytes {from}-{from + body.Length - 1}/{from + body.Length}\r\n";
+        }
+        stream.Write(Encoding.ASCII.GetBytes(head + "\r\n"));
+        var breaksOff = BreakOnce.Remove(path);
+        stream.Write(breaksOff ? body[..(body.Length / 2)] : body);
     }
 }

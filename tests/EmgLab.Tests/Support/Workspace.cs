@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace EmgLab.Tests;
@@ -39,12 +38,13 @@ public abstract class Workspace : IDisposable
     /// <summary>Writes text files in folders named by class and subject.</summary>
     protected string Write(string name, Cohort cohort)
     {
-        foreach (var r in cohort)
-            Write(
-                $"{name}/{r.Diagnosis}/{r.Subject}/{r.Name}.txt",
-                Text.Invariant($"# rate: {r.SamplingRateHz} Hz\n# unit: uV\n")
-                    + string.Join('\n', r.Samples.ToArray().Select(v => Text.Invariant($"{v}")))
-            );
+        foreach (var recording in cohort)
+        {
+            var heading = Text.Invariant($"# rate: {recording.SamplingRateHz} Hz\n# unit: uV\n");
+            var values = recording.Samples.ToArray().Select(value => Text.Invariant($"{value}"));
+            var path = $"{name}/{recording.Diagnosis}/{recording.Subject}/{recording.Name}.txt";
+            Write(path, heading + string.Join('\n', values));
+        }
         return In(name);
     }
 
@@ -70,7 +70,9 @@ public abstract class Workspace : IDisposable
             RedirectStandardOutput = true,
         };
         foreach (var (name, value) in Variables)
+        {
             start.Environment[name] = value;
+        }
         var process = Process.Start(start)!;
         process.BeginErrorReadLine();
         process.BeginOutputReadLine();
@@ -80,33 +82,11 @@ public abstract class Workspace : IDisposable
     /// <summary>The limit only keeps a broken test from hanging.</summary>
     protected static void Await(Func<bool> condition, int pauseMilliseconds = 10)
     {
-        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(pauseMilliseconds))
+        var clock = Stopwatch.StartNew();
+        while (!condition())
+        {
             Assert.True(clock.Elapsed.TotalMinutes < 4, "It never happened.");
-    }
-}
-
-/// <summary>Collects feedback, and can ask to stop at a chosen line of progress.</summary>
-internal sealed class Listener(Func<string, bool>? stopAt = null) : Feedback
-{
-    public ConcurrentQueue<string> Heard { get; } = new();
-
-    public int LinesAfterStop { get; private set; } = -1;
-
-    public override CancellationToken Cancellation => new(LinesAfterStop >= 0);
-
-    public override void Warn(string message) => Heard.Enqueue(message);
-
-    public override void Inform(string message) => Heard.Enqueue(message);
-
-    public override void Progress(string line)
-    {
-        if (LinesAfterStop >= 0 || stopAt?.Invoke(line) == true)
-            LinesAfterStop++;
-    }
-
-    public T While<T>(Func<T> work)
-    {
-        using var scope = Use();
-        return work();
+            Thread.Sleep(pauseMilliseconds);
+        }
     }
 }
