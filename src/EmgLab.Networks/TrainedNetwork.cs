@@ -1,6 +1,8 @@
 namespace EmgLab.Networks;
 
-/// <summary>A trained network. <c>bestOnTest</c> holds the weights picked on the test fold, where a paper does.</summary>
+/// <summary>
+/// A trained network. <c>bestOnTest</c> holds the weights picked on the test fold, where a paper does.
+/// </summary>
 internal sealed class TrainedNetwork(
     PlacedNetwork placed,
     IReadOnlyList<Diagnosis> classes,

@@ -26,7 +26,8 @@ internal sealed class Recurrent : Layer
         return everyStep.select(1, -1);
     }
 
-    // As Keras and Deeplearning4j start. Torch has two biases a layer, and orders the gates input, forget, cell, output.
+    // As Keras and Deeplearning4j start. Torch has two biases a layer, and orders the gates input, forget, cell,
+    // output.
     private void OpenForgetGates(int units)
     {
         using var frozen = no_grad();

@@ -45,7 +45,7 @@ internal static unsafe class OneDnn
     public static bool Serves(Layer network) => Kernels(network).Any() || Layers.All(network).OfType<LSTM>().Any();
 
     /// <summary>The backward pass of a kernel of one can end the process, so no check may try it.</summary>
-    public static bool CanCrashBackward(Layer network) => Kernels(network).Any(shape => shape[2..].Contains(1));
+    public static bool CanCrashBackward(Layer network) => Kernels(network).Any(shape => shape.Skip(2).Contains(1));
 
     // By the weights, so as to find a convolution that is written as a function too.
     private static IEnumerable<long[]> Kernels(Layer network) =>

@@ -6,7 +6,9 @@ namespace EmgLab.Networks;
 /// </summary>
 internal static class FormatOneModels
 {
-    /// <summary>The definition that the header's words describe. Its scale is no guide, as callers could omit it.</summary>
+    /// <summary>
+    /// The definition that the header's words describe. Its scale is no guide, as callers could omit it.
+    /// </summary>
     public static Model Find(ModelHeader header)
     {
         var candidates = Named(header.Model);

@@ -9,7 +9,9 @@ internal static class Predictor
     private const int SmallestBatch = 4;
     private const int LargestBatch = 1024;
 
-    /// <summary>For a network that trained on crops, a window's answer is the mean over its consecutive crops.</summary>
+    /// <summary>
+    /// For a network that trained on crops, a window's answer is the mean over its consecutive crops.
+    /// </summary>
     public static double[][] Probabilities(PlacedNetwork network, IReadOnlyList<Window> windows)
     {
         if (windows.Count == 0)

@@ -129,7 +129,9 @@ internal sealed class Trainer : IDisposable
         }
     }
 
-    /// <summary>Scores the validation windows, keeps the weights if they are the best, and tells the schedule.</summary>
+    /// <summary>
+    /// Scores the validation windows, keeps the weights if they are the best, and tells the schedule.
+    /// </summary>
     private Epoch Validate(Epoch point)
     {
         if (task.Validation.Count == 0)

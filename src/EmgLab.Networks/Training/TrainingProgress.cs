@@ -17,7 +17,9 @@ internal sealed class TrainingProgress
     /// <summary>The weights chosen on the test fold so far.</summary>
     public byte[] BestOnTest { get; set; } = [];
 
-    /// <summary>Restores network and optimiser from the folder's checkpoint; without one, training starts anew.</summary>
+    /// <summary>
+    /// Restores network and optimiser from the folder's checkpoint; without one, training starts anew.
+    /// </summary>
     public static TrainingProgress Resume(string? folder, Layer network, OptimizerHelper optimiser)
     {
         if (folder is null || !File.Exists(Path.Combine(folder, FileName)))

@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace EmgLab.Benchmarks;
 
-/// <summary>The full-size networks, untrained. A side is <c>ours</c>, <c>plain</c>, <c>onnx</c> or <c>double</c>.</summary>
+/// <summary>
+/// The full-size networks, untrained. A side is <c>ours</c>, <c>plain</c>, <c>onnx</c> or <c>double</c>.
+/// </summary>
 internal static class NetworkWork
 {
     public const int TrainingBatch = 16;

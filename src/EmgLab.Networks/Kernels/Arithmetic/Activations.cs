@@ -37,7 +37,9 @@ internal static unsafe class Activations
         return Vector<float>.One / (Vector<float>.One + Exp(bounded));
     }
 
-    /// <summary>A whole power of two, times Taylor's series of what is left, which is within ln 2 / 2 of zero.</summary>
+    /// <summary>
+    /// A whole power of two, times Taylor's series of what is left, which is within ln 2 / 2 of zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Exp(Vector<float> x)
     {

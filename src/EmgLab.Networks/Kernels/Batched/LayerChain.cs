@@ -119,7 +119,9 @@ internal sealed class LayerChain
             _ => false,
         };
 
-    /// <summary>With a <paramref name="shortcut"/>, the last layer is a batch norm, which adds it and rectifies.</summary>
+    /// <summary>
+    /// With a <paramref name="shortcut"/>, the last layer is a batch norm, which adds it and rectifies.
+    /// </summary>
     private void Run(Queue<Layer> layers, Block? shortcut)
     {
         while (layers.TryDequeue(out var layer))

@@ -136,7 +136,9 @@ internal sealed unsafe class Normalising
         shortcut?.Receive(gradient);
     }
 
-    /// <summary>Zeroes the gradient where ReLU did, and sums what is left: alone, and times the normalised input.</summary>
+    /// <summary>
+    /// Zeroes the gradient where ReLU did, and sums what is left: alone, and times the normalised input.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (float Alone, float WithInput) ThroughRectifier(int channel, float* gradient)
     {

@@ -8,7 +8,9 @@ internal static unsafe class Pooling
 {
     private static int Lanes => Vector<float>.Count;
 
-    /// <summary>As in Torch, the first of equal values gets the gradient, and a shorter last stretch is dropped.</summary>
+    /// <summary>
+    /// As in Torch, the first of equal values gets the gradient, and a shorter last stretch is dropped.
+    /// </summary>
     public static Block Maximum(Tape tape, Block input, int size)
     {
         if (size > input.Length)

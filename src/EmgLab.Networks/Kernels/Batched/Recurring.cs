@@ -45,7 +45,9 @@ internal sealed unsafe class Recurring
     /// <summary>The values of one gate, for one step of one group.</summary>
     private int GateSize => units * groupSize;
 
-    /// <summary>Every step's output of the last layer. The module must run one way, with biases and no dropout.</summary>
+    /// <summary>
+    /// Every step's output of the last layer. The module must run one way, with biases and no dropout.
+    /// </summary>
     public static Block Apply(Tape tape, LSTM lstm, int layers, Block input)
     {
         var parameters = lstm.named_parameters().ToDictionary(named => named.name, named => (Tensor)named.parameter);

@@ -26,14 +26,18 @@ internal sealed record Upstream(float[] Scale, float[] Constant, float[] Slope, 
 /// <summary>The gradient that reaches a batch norm, summed over time: alone, and times the norm's input.</summary>
 internal sealed record NormSums(double[] Alone, double[] WithInput);
 
-/// <summary>Room to sum some windows' share of a layer's gradients in, the weights' in the convolution's own form.</summary>
+/// <summary>
+/// Room to sum some windows' share of a layer's gradients in, the weights' in the convolution's own form.
+/// </summary>
 internal readonly unsafe struct GradientSums(float* weights, float[] bias)
 {
     public float* Weights { get; } = weights;
     public float[] Bias { get; } = bias;
 }
 
-/// <summary>One window's values as [time, channel], and the gradient with respect to them. Either may be null.</summary>
+/// <summary>
+/// One window's values as [time, channel], and the gradient with respect to them. Either may be null.
+/// </summary>
 internal readonly unsafe struct WindowValues(float* values, float* gradient, int channels)
 {
     public bool HasValues => values is not null;

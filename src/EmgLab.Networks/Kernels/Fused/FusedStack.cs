@@ -34,7 +34,9 @@ internal sealed unsafe class FusedStack(IReadOnlyList<Conv1d> convolutions, IRea
         return Rows(peaks);
     }
 
-    /// <summary>With the batch's statistics. Whole filters are dropped with probability <paramref name="dropout"/>.</summary>
+    /// <summary>
+    /// With the batch's statistics. Whole filters are dropped with probability <paramref name="dropout"/>.
+    /// </summary>
     public Tensor Train(Tensor input, double dropout)
     {
         foreach (var (layer, norm) in layers.Zip(norms))
@@ -166,7 +168,9 @@ internal sealed unsafe class FusedStack(IReadOnlyList<Conv1d> convolutions, IRea
         return Peaks(layers[^1].Forward(input, length, before, output: default), affines[^1]);
     }
 
-    /// <summary>What one layer's backward pass needs of its forward pass. Arrays have an entry for each window.</summary>
+    /// <summary>
+    /// What one layer's backward pass needs of its forward pass. Arrays have an entry for each window.
+    /// </summary>
     private sealed record Stage(
         Tensor Input,
         Tensor Output,

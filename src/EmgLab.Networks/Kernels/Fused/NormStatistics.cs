@@ -24,7 +24,9 @@ internal sealed class NormStatistics
     public static NormStatistics Running(BatchNorm1d norm) =>
         new(norm, Doubles(norm.running_mean!), Doubles(norm.running_var!));
 
-    /// <summary>With those of a batch of <paramref name="count"/> values a channel, which move the running ones.</summary>
+    /// <summary>
+    /// With those of a batch of <paramref name="count"/> values a channel, which move the running ones.
+    /// </summary>
     public static NormStatistics OfBatch(BatchNorm1d norm, double[] mean, double[] variance, double count)
     {
         var unbiased = Array.ConvertAll(variance, value => value * count / (count - 1));
