@@ -63,7 +63,10 @@ internal sealed unsafe class Block
     /// <summary>An uncleared block of the same shape.</summary>
     public Block Like() => new(Channels, Length, Windows);
 
-    /// <summary>Adds to its gradient. The first such block is kept, and written to by later calls.</summary>
+    /// <summary>Gives the memory back early, so that the next block finds it still in cache.</summary>
+    public void Free() => storage.Dispose();
+
+    /// <summary>Adds to its gradient. It takes the block over, and may write to it or free it.</summary>
     public void Receive(Block gradient)
     {
         if (Gradient is not { } total)
@@ -72,5 +75,6 @@ internal sealed unsafe class Block
             return;
         }
         Team.For(Channels, c => System.Numerics.Tensors.TensorPrimitives.Add(total[c], gradient[c], total[c]));
+        gradient.Free();
     }
 }

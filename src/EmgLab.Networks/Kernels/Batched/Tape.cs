@@ -20,6 +20,8 @@ internal sealed class Tape
             {
                 backward(gradient);
             }
+            // Whatever was made from it has had its turn.
+            output.Free();
         });
         return output;
     }
