@@ -24,4 +24,6 @@ mkdir program
 cp "$root/scripts/example/"* program
 dotnet run --project program --disable-build-servers -p:EmgLabVersion="$version" -p:RestoreAdditionalProjectSources="$work/feed"
 test -s confusion.html
+test -s sixth/index.html
+test -s sixth.model
 echo "The tool and the libraries work from a local feed."

@@ -55,7 +55,7 @@ internal static class ModelCommands
         Flags.Folder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         Backend.Resolve(given.GetValue(Flags.Device));
 
-        var windows = method.Windows(Evaluation.Labelled(given.Cohort()));
+        var windows = method.Windows(given.Cohort().Labelled());
         var checkpoints = path + ".checkpoints";
         var trueScale = Catalog.IsFull(method) ? Scale.Full : scale;
         using var saved = SavedModel.Train(windows, method.Model, given.RunOptions(checkpoints), trueScale);

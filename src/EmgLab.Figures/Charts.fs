@@ -232,7 +232,7 @@ let roc (results: ExperimentResult list) : Exhibit =
                 panel
                     (titleOf r)
                     [
-                        for c, label in Seq.indexed r.Classes -> rocCurve (Panels.Title label) Mark.Line r c
+                        for c, label in Seq.indexed r.Classes -> rocCurve label.Title Mark.Line r c
                     ]
         ]
     |> grid "roc" "ROC curves of the test windows, folds pooled." 0.9 results
@@ -255,7 +255,7 @@ let probabilities (results: ExperimentResult list) : Exhibit =
                 Series("", Mark.Guide, [| 0.0; float rows.Length |], [| 0.5; 0.5 |])
                 for label, own in rows |> List.groupBy (fun (_, p) -> p.Label) do
                     Series(
-                        Panels.Title label,
+                        label.Title,
                         Mark.Dots,
                         [| for i, _ in own -> float i |],
                         [| for _, p in own -> p.Probabilities[last] |]
@@ -265,7 +265,7 @@ let probabilities (results: ExperimentResult list) : Exhibit =
         Panel(
             titleOf result,
             "Test window, by class and subject",
-            $"Probability of {Panels.Title result.Classes[last]}",
+            $"Probability of {result.Classes[last].Title}",
             dots,
             YRange = [| -0.03; 1.03 |]
         )
@@ -284,7 +284,7 @@ let subjects (result: ExperimentResult) : Exhibit =
         [|
             for label, own in rows |> List.groupBy (fun (_, (_, label, _)) -> label) ->
                 Series(
-                    Panels.Title label,
+                    label.Title,
                     Mark.Points,
                     [| for i, _ in own -> float i |],
                     [| for _, (_, _, share) in own -> 100.0 * share |]

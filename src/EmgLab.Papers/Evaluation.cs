@@ -1,47 +1,44 @@
 namespace EmgLab.Papers;
 
-/// <summary>Models by name on one cohort, under identical folds. The first names the run.</summary>
+/// <summary>Models by name on one cohort, under identical folds.</summary>
+/// <param name="methods">The first names the run.</param>
+/// <param name="unit">What the folds keep together.</param>
 /// <param name="folds">Null means five, or as many as the smallest class has units.</param>
+/// <param name="repeats">How often folds and seeds are drawn afresh.</param>
+/// <param name="scale">The one that the methods were taken at.</param>
 internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int? folds, int repeats, Scale scale)
     : Recipe(scale)
 {
+    private const int FewestFolds = 2;
+    private const int MostFolds = 5;
+
     public override string Name => methods[0].Name;
-    public override string Title => $"{string.Join(", ", methods)}, split by {unit.Lower()}";
+    public override string Title => $"{string.Join(", ", methods)}, split by {unit.Word()}";
     public override IEnumerable<Deviation> Deviations => Catalog.DeviationsOf(methods, Scale);
 
-    /// <summary>The recordings that can be learnt from.</summary>
-    public static Cohort Labelled(Cohort cohort)
+    public static int UsualFolds(Cohort cohort, Level unit)
     {
-        var unlabelled = cohort.Where(r => r.Diagnosis is null);
-        if (unlabelled.Count == cohort.Count)
-            throw new InputException(
-                "No recording has a diagnosis. Give them in a cohort sheet, or use folders named class/subject/."
-            );
-        if (unlabelled.Count > 0)
-            Feedback.WarnOnce($"Left out for want of a diagnosis: {Some(unlabelled.Select(r => r.Id))}.");
-        return cohort.Where(r => r.Diagnosis is not null);
+        if (unit == Level.Window)
+        {
+            return MostFolds;
+        }
+        string UnitOf(Recording recording) => unit == Level.Subject ? recording.SubjectOrId() : recording.Id;
+        var smallestClass = cohort.GroupBy(r => r.Diagnosis).Min(members => members.DistinctBy(UnitOf).Count());
+        return Math.Clamp(smallestClass, FewestFolds, MostFolds);
     }
-
-    public static int UsualFolds(Cohort cohort, Level unit) =>
-        unit == Level.Window
-            ? 5
-            : Math.Clamp(
-                cohort
-                    .GroupBy(r => r.Diagnosis)
-                    .Min(own => own.DistinctBy(r => unit == Level.Subject ? r.Person : r.Id).Count()),
-                2,
-                5
-            );
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         if (unit != Level.Subject)
+        {
             Feedback.WarnOnce(
-                $"A split by {unit.Lower()} tests on subjects that the model was trained on, so it overstates the accuracy on new patients. Report --split subject."
+                $"A split by {unit.Word()} tests on subjects that the model was trained on, "
+                    + "so it overstates the accuracy on new patients. Report --split subject."
             );
-        cohort = Labelled(cohort);
-        var split = Split.By(unit, folds ?? UsualFolds(cohort, unit)).Repeated(repeats);
-        return [.. methods.Select(method => new Experiment(method.Windows(cohort), method.Model, split))];
+        }
+        var labelled = cohort.Labelled();
+        var split = Split.By(unit, folds ?? UsualFolds(labelled, unit)).Repeated(repeats);
+        return [.. methods.Select(method => new Experiment(method.Windows(labelled), method.Model, split))];
     }
 
     protected override IEnumerable<Display> Illustrations(
@@ -50,14 +47,17 @@ internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int?
         RunOptions options
     )
     {
+        var compared = results.Where(result => result.Reading == "").ToList();
+        if (compared.Count > 1 && unit == Level.Subject)
+        {
+            yield return PairedTest.Tabulate(compared);
+        }
+        if (repeats > 1)
+        {
+            yield return ByRepeat(compared);
+        }
         using var trained = results[0].FirstModel();
-        var compared = results.Where(r => r.Reading == "").ToList();
-        return
-        [
-            .. compared.Count > 1 && unit == Level.Subject ? [PairedTest.Tabulate(compared)] : Array.Empty<Display>(),
-            .. repeats > 1 ? [ByRepeat(compared)] : Array.Empty<Display>(),
-            Occlusion.Figure(trained, results[0].FirstFold().Test),
-        ];
+        yield return Occlusion.Figure(trained, results[0].FirstFold().Test);
     }
 
     private static Table ByRepeat(IEnumerable<ExperimentResult> results) =>
@@ -65,16 +65,16 @@ internal sealed class Evaluation(IReadOnlyList<Method> methods, Level unit, int?
             "repeats",
             "Each repeat has its own folds and seeds. The mean over them is the result.",
             ["Model", "Repeat", "Windows right (%)", "Subjects right", "Subjects"],
-            from result in results
-            from own in result.Predictions.GroupBy(p => p.Repeat)
-            let subjects = result.At(Level.Subject).Where(p => p.Repeat == own.Key).ToList()
-            select new object[]
-            {
-                result.Model,
-                own.Key,
-                own.Average(p => p.Label == p.Predicted ? 100.0 : 0),
-                subjects.Count(p => p.Label == p.Predicted),
-                subjects.Count,
-            }
+            results.SelectMany(RowsOf)
         );
+
+    private static IEnumerable<object[]> RowsOf(ExperimentResult result)
+    {
+        foreach (var repeat in result.Predictions.GroupBy(p => p.Repeat))
+        {
+            var subjects = result.At(Level.Subject).Where(p => p.Repeat == repeat.Key).ToList();
+            var subjectsRight = subjects.Count(p => p.Label == p.Predicted);
+            yield return [result.Model, repeat.Key, repeat.PercentRight(), subjectsRight, subjects.Count];
+        }
+    }
 }

@@ -1,18 +1,24 @@
 namespace EmgLab.Papers;
 
-/// <summary>A study as data: which experiments to run, what was published, and where we differ. A new paper is one subclass.</summary>
+/// <summary>
+/// A study as data: which experiments to run, what was published, and where we differ. A new paper is one subclass.
+/// </summary>
+/// <param name="scale">How much of the paper's own budget to spend.</param>
 public abstract class Recipe(Scale scale)
 {
+    /// <summary>Below full, every figure of the study says so.</summary>
     public Scale Scale => scale;
 
     /// <summary>The name on the command line and of the output folder.</summary>
     public abstract string Name { get; }
 
+    /// <summary>The heading of the study's page, such as authors, year and method.</summary>
     public abstract string Title { get; }
 
     /// <summary>Our assumptions, differences from the paper, and the savings at this scale.</summary>
     public virtual IEnumerable<Deviation> Deviations => [];
 
+    /// <summary>The accuracies that the paper reports; none by default. They never stand beside simulated data.</summary>
     public virtual IEnumerable<Claim> Published => [];
 
     /// <summary>The BibTeX entry of the paper, or null.</summary>
@@ -26,23 +32,30 @@ public abstract class Recipe(Scale scale)
         [.. Experiments(cohort, seed).Select(experiment => experiment with { Scale = Scale })];
 
     /// <summary>The paper's own tables and figures, beyond those that every result gets.</summary>
-    public IEnumerable<Display> Illustrate(
-        Cohort cohort,
-        IReadOnlyList<ExperimentResult> results,
-        RunOptions options
-    ) =>
-        Illustrations(cohort, results, options).Select(display => display.Stamped(Stamps.For(cohort.Simulated, Scale)));
+    public IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
+    {
+        var stamp = Stamps.For(cohort.Simulated, Scale);
+        return Illustrations(cohort, results, options).Select(display => display.Stamped(stamp));
+    }
 
     /// <summary>Runs the whole plan. At full scale it first says how long that will take.</summary>
+    /// <exception cref="InputException">The cohort does not suit the plan, or the device is missing.</exception>
     public Study Run(Cohort cohort, RunOptions? options = null)
     {
         options ??= new();
-        Backend.Resolve(options.Device);
         var plan = Plan(cohort, options.Seed);
-        // Every split is checked before any training starts.
-        var jobs = plan.Select(experiment => experiment.Jobs(options)).ToList();
+
+        // A missing GPU or an impossible split is told before any training.
+        Backend.Resolve(options.Device);
+        foreach (var experiment in plan)
+        {
+            experiment.Folds(options.Seed);
+        }
         if (Scale == Scale.Full)
-            Forecast.Announce(Name, jobs, options.Device);
+        {
+            Forecast.Announce($"{Name} at full scale", plan, options);
+        }
+
         var study = Summarise(cohort, plan.Select(experiment => experiment.Run(options)), options);
         var displays = Illustrate(cohort, study.Results, options).ToList();
         return study with { Tables = [.. displays.OfType<Table>()], Exhibits = [.. displays.OfType<Exhibit>()] };
@@ -52,20 +65,15 @@ public abstract class Recipe(Scale scale)
     public Study Summarise(Cohort cohort, IEnumerable<ExperimentResult> results, RunOptions? options = null)
     {
         options ??= new();
-        var stamp = Stamps.For(cohort.Simulated, Scale);
-        var all = results
-            .SelectMany(result => result.OtherReadings.Prepend(result))
-            .Select(result => result with { Stamp = stamp, OtherReadings = [] })
-            .ToList();
-        return new(Name, Title, Scale, options.Seed, new(cohort.Digest(), cohort.Count, cohort.Subjects.Count), all)
+        return Study.Of(Name, Title, cohort, results, Scale, options.Seed) with
         {
-            Device = Backend.Resolve(options.Device).Lower(),
-            Simulated = cohort.Simulated,
+            Device = Backend.Resolve(options.Device).Word(),
             Deviations = [.. Deviations, .. DeviationsOn(cohort)],
             Published = cohort.Simulated ? [] : [.. Published],
         };
     }
 
+    /// <summary>The <see cref="Title"/>.</summary>
     public override string ToString() => Title;
 
     /// <summary>What <see cref="Plan"/> returns, before it is marked with the scale.</summary>
@@ -81,7 +89,7 @@ public abstract class Recipe(Scale scale)
     /// <summary>Deviations that depend on the data.</summary>
     protected virtual IEnumerable<Deviation> DeviationsOn(Cohort cohort) => [];
 
-    /// <summary>The value for this recipe's scale.</summary>
+    /// <summary>The value for this recipe's scale. One record of named settings for each scale reads best.</summary>
     protected T Pick<T>(T quick, T reduced, T full) =>
         Scale switch
         {
@@ -93,17 +101,4 @@ public abstract class Recipe(Scale scale)
     /// <summary>The savings, which apply below full scale only.</summary>
     protected IEnumerable<Deviation> Reductions(params FormattableString[] savings) =>
         Scale == Scale.Full ? [] : savings.Select(saving => new Deviation(Reduction, Invariant(saving)));
-
-    /// <summary>A fixed number of updates under a one-cycle schedule: a plateau schedule would never trigger in so short a run.</summary>
-    private protected static TrainingOptions Shortened(TrainingOptions published, int updates, double learningRate) =>
-        published with
-        {
-            Updates = updates,
-            EvaluateEvery = (updates + 7) / 8,
-            LearningRate = learningRate,
-            OneCycle = true,
-            PlateauPatience = null,
-            StopPatience = null,
-            ValidationWindows = Math.Clamp(updates / 4, 16, 120),
-        };
 }

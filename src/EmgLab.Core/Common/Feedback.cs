@@ -17,7 +17,8 @@ public class Feedback
     /// <summary>The process-wide feedback, used unless <see cref="Use"/> overrides it.</summary>
     public static Feedback Default { get; set; } = new();
 
-    internal static Feedback Current => Scoped.Value ?? Default;
+    /// <summary>Where the calling code's warnings and progress go now.</summary>
+    public static Feedback Current => Scoped.Value ?? Default;
 
     /// <summary>Checked before every batch and fold.</summary>
     public virtual CancellationToken Cancellation => CancellationToken.None;
@@ -52,8 +53,8 @@ public class Feedback
         return scope;
     }
 
-    /// <summary>For what every fold or model of a run would otherwise repeat.</summary>
-    internal static void WarnOnce(string message)
+    /// <summary>Warns of what every fold or model would otherwise repeat, once for each feedback.</summary>
+    public static void WarnOnce(string message)
     {
         var isNew = Current.warned.TryAdd(message, true);
         if (isNew)

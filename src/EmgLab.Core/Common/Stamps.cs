@@ -1,10 +1,10 @@
 namespace EmgLab;
 
 /// <summary>The caveat that a figure or table carries.</summary>
-internal static class Stamps
+public static class Stamps
 {
-    /// <summary>Empty for a full run on real data.</summary>
-    public static string For(bool simulated, Scale scale)
+    /// <summary>Such as "Simulated data. Reduced scale"; empty for a full run on real data.</summary>
+    public static string For(bool simulated, Scale scale = Scale.Full)
     {
         var ofData = simulated ? "Simulated data" : null;
         var ofScale = scale switch

@@ -16,7 +16,7 @@ public abstract record Display
     public string Caption { get; init; }
 
     /// <summary>The same with a caveat such as "Simulated data": in a table's caption, or on a figure.</summary>
-    internal Display Stamped(string stamp)
+    public Display Stamped(string stamp)
     {
         if (stamp.Length == 0)
         {

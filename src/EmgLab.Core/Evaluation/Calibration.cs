@@ -1,23 +1,29 @@
 namespace EmgLab;
 
 /// <summary>Whether a model is right as often as it is sure.</summary>
-/// <param name="Bins">The windows in ten bins of confidence, without the empty ones.</param>
-/// <param name="Error">The gap between a bin's confidence and its accuracy, averaged over windows.</param>
-/// <param name="Brier">The mean squared distance from the probabilities to the truth, from 0 to 2.</param>
-internal sealed record Calibration(IReadOnlyList<Calibration.Bin> Bins, double Error, double Brier)
+public sealed class Calibration
 {
     private const int BinCount = 10;
 
-    public sealed record Bin(double Confidence, double Accuracy, int Count);
-
-    public static Calibration Of(ExperimentResult result)
+    private Calibration(ExperimentResult result)
     {
         var rows = result.Predictions;
-        var bins = rows.GroupBy(BinNumber).OrderBy(bin => bin.Key).Select(Summarise).ToList();
-        var error = bins.Sum(bin => bin.Count * Math.Abs(bin.Confidence - bin.Accuracy)) / rows.Count;
-        var brier = rows.Average(row => SquaredError(row, result.Classes));
-        return new(bins, error, brier);
+        Bins = [.. rows.GroupBy(BinNumber).OrderBy(bin => bin.Key).Select(Summarise)];
+        Error = Bins.Sum(bin => bin.Count * Math.Abs(bin.Confidence - bin.Accuracy)) / rows.Count;
+        Brier = rows.Average(row => SquaredError(row, result.Classes));
     }
+
+    /// <summary>The gap between confidence and accuracy in ten bins, averaged over windows; from 0 to 1.</summary>
+    public double Error { get; }
+
+    /// <summary>The mean squared distance from the probabilities to the truth, from 0 to 2.</summary>
+    public double Brier { get; }
+
+    /// <summary>Without the empty ones.</summary>
+    internal IReadOnlyList<Bin> Bins { get; }
+
+    /// <summary>Measures it on the test windows of all folds.</summary>
+    public static Calibration Of(ExperimentResult result) => new(result);
 
     private static double Confidence(Prediction row) => row.Probabilities.Max();
 
@@ -36,4 +42,6 @@ internal sealed record Calibration(IReadOnlyList<Calibration.Bin> Bins, double E
         }
         return sum;
     }
+
+    internal sealed record Bin(double Confidence, double Accuracy, int Count);
 }

@@ -11,8 +11,8 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
     public Experiment(WindowSet windows, Model model, Split split)
         : this(NameFor(windows.Classes), windows, model, split) { }
 
-    /// <summary>Below full, every figure of the result says so.</summary>
-    internal Scale Scale { get; init; } = Scale.Full;
+    /// <summary>Full by default. Below that, every figure of the result says so.</summary>
+    public Scale Scale { get; init; } = Scale.Full;
 
     /// <summary>Builds an experiment named for its classes, and runs it.</summary>
     /// <exception cref="InputException">The data cannot be split so, or the split leaks its own unit.</exception>
@@ -31,6 +31,16 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
         Feedback.Current.Finished();
         var results = outcomes[0].Readings.Select((_, reading) => ResultOf(reading, jobs, outcomes)).ToList();
         return results[0] with { OtherReadings = results[1..] };
+    }
+
+    /// <summary>The folds that a run with this seed would train on, drawn and checked without any training.</summary>
+    /// <exception cref="InputException">The data cannot be split so, or the split leaks its own unit.</exception>
+    public IReadOnlyList<Fold> Folds(int seed = 0)
+    {
+        CheckForTraining(Windows);
+        var folds = Split.Folds(Windows, seed, Model.ValidationShare);
+        Check(folds);
+        return folds;
     }
 
     /// <summary>The names of task, model and split.</summary>
@@ -58,9 +68,7 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
     /// <summary>Checks the experiment and lists its folds as independent pieces of work.</summary>
     internal IReadOnlyList<FoldJob> Jobs(RunOptions options)
     {
-        CheckForTraining(Windows);
-        var folds = Split.Folds(Windows, options.Seed, Model.ValidationShare);
-        Check(folds);
+        var folds = Folds(options.Seed);
         var folders = new CheckpointFolders(Model, EveryWindowOf(folds), options);
         var jobs = new List<FoldJob>();
         foreach (var fold in folds)

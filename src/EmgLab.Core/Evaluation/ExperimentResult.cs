@@ -55,14 +55,14 @@ public sealed record ExperimentResult
     /// <summary>Further results of the same training runs, such as a subject vote.</summary>
     public IReadOnlyList<ExperimentResult> OtherReadings { get; internal init; } = [];
 
+    /// <summary>The caveat that every figure of this result carries; empty for a full run on real data.</summary>
+    public string Stamp { get; internal init; } = "";
+
     internal IReadOnlyList<Assignment> Assignments { get; }
     internal string Settings { get; init; } = "";
 
     /// <summary>Subject for a vote, whose rows all carry their subject's answer.</summary>
     internal Level Finest { get; init; }
-
-    /// <summary>The caveat that every figure of this result carries.</summary>
-    internal string Stamp { get; init; } = "";
 
     internal FoldJob? FirstJob { get; init; }
     internal IEnumerable<Level> Levels => Enum.GetValues<Level>().Where(level => level >= Finest);

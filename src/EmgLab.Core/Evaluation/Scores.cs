@@ -27,7 +27,9 @@ public sealed record Scores(
     Estimate Mcc
 )
 {
-    internal static Scores Of(IReadOnlyList<Prediction> rows, IReadOnlyList<Diagnosis> classes)
+    /// <summary>Scores predictions from anywhere. Their probabilities are in the order of the classes.</summary>
+    /// <exception cref="InputException">There are none.</exception>
+    public static Scores Of(IReadOnlyList<Prediction> rows, IReadOnlyList<Diagnosis> classes)
     {
         if (rows.Count == 0)
         {

@@ -36,6 +36,17 @@ public sealed class Split
     /// <summary>Tests on unseen people. Every recording must name its subject.</summary>
     public static Split BySubject(int folds = 5) => By(Level.Subject, folds);
 
+    /// <summary>Folds by a unit that is chosen at run time.</summary>
+    /// <exception cref="InputException">There are fewer than two folds.</exception>
+    public static Split By(Level unit, int folds)
+    {
+        if (folds < 2)
+        {
+            throw new InputException($"A split needs at least 2 folds, not {folds}.");
+        }
+        return new(unit, $"{folds} folds by {unit.Lower()}", (windows, random) => Deal(windows, unit, folds, random));
+    }
+
     /// <summary>A fold for each person, so as many training runs as there are subjects.</summary>
     public static Split LeaveOneSubjectOut() =>
         new(Level.Subject, "leave one subject out", (windows, _) => EachSubjectAlone(windows));
@@ -59,6 +70,18 @@ public sealed class Split
     /// <summary>Folds of your own. Folds that claim <see cref="Level.Subject"/> and share one are refused.</summary>
     public static Split Custom(Level unit, Func<WindowSet, IEnumerable<Fold>> folds) =>
         new(unit, $"given folds by {unit.Lower()}", (windows, _) => folds(windows));
+
+    /// <summary>
+    /// Trains once for each choice of subjects to validate and to test on; everyone else is trained on. Each choice
+    /// counts as a repeat, so a subject may be tested more than once.
+    /// </summary>
+    public static Split ByNamedSubjects(Func<WindowSet, IEnumerable<(string[] Validation, string[] Test)>> choose) =>
+        Custom(Level.Subject, windows =>
+        {
+            RequireSubjects(windows);
+            return choose(windows)
+                .Select((choice, repeat) => HoldingOut(windows, choice.Validation, choice.Test, repeat));
+        });
 
     /// <summary>The same split drawn afresh several times, each with its own training seeds.</summary>
     public Split Repeated(int times) =>
@@ -88,15 +111,6 @@ public sealed class Split
     /// <summary>As results record it, such as "5 folds by subject, 3 repeats".</summary>
     public override string ToString() => repeats == 1 ? description : $"{description}, {repeats} repeats";
 
-    internal static Split By(Level unit, int folds)
-    {
-        if (folds < 2)
-        {
-            throw new InputException($"A split needs at least 2 folds, not {folds}.");
-        }
-        return new(unit, $"{folds} folds by {unit.Lower()}", (windows, random) => Deal(windows, unit, folds, random));
-    }
-
     /// <summary>A class with a single training unit keeps it, and is then absent from validation.</summary>
     internal static Fold WithValidation(Fold fold, Level unit, double share, int seed)
     {
@@ -110,7 +124,7 @@ public sealed class Split
         return fold with { Train = inner.Train, Validation = inner.Test };
     }
 
-    internal static void RequireSubjects(WindowSet windows)
+    private static void RequireSubjects(WindowSet windows)
     {
         var unknown = windows.Recordings.Where(r => r.Subject is null).Select(r => r.Id).ToList();
         if (unknown.Count > 0)
@@ -124,6 +138,23 @@ public sealed class Split
         {
             throw new InputException(conflict.Message);
         }
+    }
+
+    private static Fold HoldingOut(WindowSet windows, string[] validation, string[] test, int repeat)
+    {
+        string[] heldOut = [.. validation, .. test];
+        var absent = heldOut.Except(windows.Recordings.Select(r => r.Person)).ToList();
+        if (absent.Count > 0)
+        {
+            throw new InputException($"The split names subjects that have no window: {Some(absent)}.");
+        }
+        return new(
+            repeat,
+            Index: 0,
+            Train: windows.Where(window => !heldOut.Contains(window.Recording.Person)),
+            Validation: windows.Where(window => validation.Contains(window.Recording.Person)),
+            Test: windows.Where(window => test.Contains(window.Recording.Person))
+        );
     }
 
     private static IEnumerable<Fold> EachSubjectAlone(WindowSet windows)

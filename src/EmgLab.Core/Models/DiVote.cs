@@ -21,8 +21,8 @@ public sealed class DiVote(
 ) : Model
 {
     internal const string Kind = "divote";
-    internal const string All = "+features-all";
-    internal const string Grouped = "+features-pd";
+    private const string All = "+features-all";
+    private const string Grouped = "+features-pd";
 
     private readonly Func<Recording, string?> groupOf = groupOf ?? ProximalOrDistal;
 
@@ -76,11 +76,19 @@ public sealed class DiVote(
         return new Trained(this, model.Load(state, classes, device), groups, [new(all, grouped)]);
     }
 
-    internal static string? ProximalOrDistal(Recording recording) => Muscles.GroupOf(recording.Muscle);
+    /// <summary>The probabilities that the features-all vote gives a subject with these mean scores.</summary>
+    /// <exception cref="InputException">The model was not trained by a <see cref="DiVote"/>.</exception>
+    public static double[] VoteOf(TrainedModel trained, double[] meanScores) =>
+        trained is Trained voting
+            ? voting.AllVote.Predict(meanScores)
+            : throw new InputException("This needs a model that was trained with DiVote.");
+
+    private static string? ProximalOrDistal(Recording recording) => Muscles.GroupOf(recording.Muscle);
 
     /// <summary>A sentence for when grouping cannot add anything, or leaves recordings out; otherwise null.</summary>
-    internal static string? Caveat(IReadOnlyList<Recording> recordings, Func<Recording, string?> groupOf)
+    public static string? Caveat(IReadOnlyList<Recording> recordings, Func<Recording, string?>? groupOf = null)
     {
+        groupOf ??= ProximalOrDistal;
         var groups = GroupsOf(recordings, groupOf);
         var ungrouped = recordings.Count(recording => groupOf(recording) is null);
         if (groups.Length == 0)

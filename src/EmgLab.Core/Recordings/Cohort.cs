@@ -74,6 +74,24 @@ public sealed class Cohort : IReadOnlyList<Recording>
         return new(changed, sameSignals ? Steps : StepHistory.Of(changed), reported);
     }
 
+    /// <summary>Keeps the recordings that have a diagnosis, and warns of the others.</summary>
+    /// <exception cref="InputException">None has one.</exception>
+    public Cohort Labelled()
+    {
+        var unlabelled = Where(r => r.Diagnosis is null);
+        if (unlabelled.Count == Count)
+        {
+            throw new InputException(
+                "No recording has a diagnosis. Give them in a cohort sheet, or use folders named class/subject/."
+            );
+        }
+        if (unlabelled.Count > 0)
+        {
+            Feedback.WarnOnce($"Left out for want of a diagnosis: {Some(unlabelled.Select(r => r.Id))}.");
+        }
+        return Where(r => r.Diagnosis is not null);
+    }
+
     /// <summary>Keeps the given classes.</summary>
     /// <exception cref="InputException">One of them has no recording.</exception>
     public Cohort Only(params Diagnosis[] classes)

@@ -26,6 +26,9 @@ public sealed record Diagnosis
     /// <summary>In lower case, as stored files spell it.</summary>
     public string Name { get; }
 
+    /// <summary>As a figure prints it: the name, with <c>ALS</c> in capitals.</summary>
+    public string Title => this == Als ? "ALS" : Name;
+
     /// <summary>
     /// Reads a label in any letter case. <c>Healthy</c> and <c>control</c> mean normal; an unknown name is a class
     /// of its own.

@@ -9,6 +9,14 @@ public readonly record struct Window(Recording Recording, int Start, int Length)
     /// <summary>Microvolts. The first use loads the whole recording.</summary>
     public ReadOnlySpan<float> Samples => Recording.Samples.Slice(Start, Length);
 
+    /// <summary>The class to learn: its recording's diagnosis.</summary>
+    /// <exception cref="InputException">The recording has none.</exception>
+    public Diagnosis Label =>
+        Recording.Diagnosis
+        ?? throw new InputException(
+            $"{Recording.Id} has no diagnosis. Give it one in a cohort sheet, or leave it out."
+        );
+
     /// <summary>Whether the file marked any sample in this stretch as invalid.</summary>
     public bool HasInvalidSample
     {
@@ -29,12 +37,6 @@ public readonly record struct Window(Recording Recording, int Start, int Length)
     internal int SourceStart => InSource(Start);
 
     internal int SourceEnd => InSource(Start + Length);
-
-    internal Diagnosis Label =>
-        Recording.Diagnosis
-        ?? throw new InputException(
-            $"{Recording.Id} has no diagnosis. Give it one in a cohort sheet, or leave it out."
-        );
 
     /// <summary>The recording's id and the range of samples, as in <c>p01[0..4000]</c>.</summary>
     public override string ToString() => Invariant($"{Recording.Id}[{Start}..{Start + Length}]");

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Numerics.Tensors;
 
 namespace EmgLab;
 
@@ -22,10 +23,10 @@ public sealed class WindowSet : IReadOnlyList<Window>
     /// <summary>The diagnoses present, normal first.</summary>
     public IReadOnlyList<Diagnosis> Classes => field ??= Diagnosis.Ordered(windows.Select(w => w.Recording.Diagnosis));
 
-    internal Preprocessing Preprocessing { get; }
+    /// <summary>The recordings that have a window here, in order.</summary>
+    public IReadOnlyList<Recording> Recordings => field ??= [.. windows.Select(w => w.Recording).DistinctBy(r => r.Id)];
 
-    internal IReadOnlyList<Recording> Recordings =>
-        field ??= [.. windows.Select(w => w.Recording).DistinctBy(r => r.Id)];
+    internal Preprocessing Preprocessing { get; }
 
     /// <summary>Keeps the windows that pass, in their order and with their preprocessing.</summary>
     public WindowSet Where(Func<Window, bool> keep) => With(windows.Where(keep));
@@ -33,6 +34,19 @@ public sealed class WindowSet : IReadOnlyList<Window>
     /// <summary>Keeps the first windows of each recording.</summary>
     public WindowSet TakePerRecording(int count) =>
         With(windows.GroupBy(w => w.Recording.Id).SelectMany(own => own.Take(count)));
+
+    /// <summary>Keeps at most this many windows, evenly spread from the first to the last recording.</summary>
+    public WindowSet TakeEvenly(int count) => With(windows.Spread(count));
+
+    /// <summary>One window of each class, of median amplitude: an example that was not picked by eye.</summary>
+    public WindowSet Typical() => With(Classes.Select(TypicalOf));
+
+    /// <summary>The same windows under other diagnoses. They share their filtered samples and features.</summary>
+    public WindowSet Relabel(Func<Recording, Diagnosis?> diagnosisOf)
+    {
+        var relabelled = Recordings.ToDictionary(r => r.Id, r => r with { Diagnosis = diagnosisOf(r) });
+        return With(windows.Select(window => window with { Recording = relabelled[window.Recording.Id] }));
+    }
 
     /// <summary>Drops windows at random until every class is as small as the smallest.</summary>
     public WindowSet Undersample(int seed = 0)
@@ -106,6 +120,17 @@ public sealed class WindowSet : IReadOnlyList<Window>
 
     // The allowance keeps 0.4 s at 23,437.5 Hz at 9,375 samples despite binary rounding.
     internal static int SamplesIn(double seconds, double rateHz) => (int)Math.Floor(seconds * rateHz + 1e-6);
+
+    private Window TypicalOf(Diagnosis label)
+    {
+        const int Candidates = 101;
+        var byAmplitude = windows
+            .Where(window => window.Recording.Diagnosis == label)
+            .Spread(Candidates)
+            .OrderBy(window => TensorPrimitives.Norm(window.Samples))
+            .ToList();
+        return byAmplitude[byAmplitude.Count / 2];
+    }
 
     private static string Description(Recording recording) =>
         Json.Write(

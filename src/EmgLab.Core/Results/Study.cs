@@ -52,6 +52,25 @@ public sealed record Study(
     /// <summary>What a reader must know before trusting any number here; empty for a full run on real data.</summary>
     public string Stamp => Stamps.For(Simulated, Scale);
 
+    /// <summary>Gathers finished experiments, each with its other readings, and stamps them with the scale.</summary>
+    public static Study Of(
+        string name,
+        string title,
+        Cohort cohort,
+        IEnumerable<ExperimentResult> results,
+        Scale scale = Scale.Full,
+        int seed = 0
+    )
+    {
+        var stamp = Stamps.For(cohort.Simulated, scale);
+        var readings = results
+            .SelectMany(result => result.OtherReadings.Prepend(result))
+            .Select(result => result with { Stamp = stamp, OtherReadings = [] })
+            .ToList();
+        var data = new DataSummary(cohort.Digest(), cohort.Count, cohort.Subjects.Count);
+        return new(name, title, scale, seed, data, readings) { Simulated = cohort.Simulated };
+    }
+
     /// <summary>Reads a folder that <see cref="Save"/> wrote.</summary>
     /// <exception cref="InputException">A file is missing, damaged, or from a newer release.</exception>
     public static Study Load(string folder) => StudyReader.Read(folder);

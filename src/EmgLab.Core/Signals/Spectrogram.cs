@@ -35,6 +35,9 @@ public sealed class Spectrogram
     /// <summary>The power by place in <see cref="FrequenciesHz"/> and <see cref="TimesSeconds"/>.</summary>
     public float this[int bin, int frame] => Row(bin)[frame];
 
+    /// <summary>The same value in dB re 1 µV²/Hz. Silence gives a very low number, never minus infinity.</summary>
+    public float DecibelsAt(int bin, int frame) => InDecibels(this[bin, frame]);
+
     /// <summary>
     /// The short-time Fourier transform, with lengths in samples. Frames shorter than <paramref name="fftSize"/>, a
     /// power of two, are padded with zeros.
@@ -102,7 +105,9 @@ public sealed class Spectrogram
     internal ReadOnlySpan<float> Row(int bin) => Power.AsSpan(bin * times.Count, times.Count);
 
     /// <summary>Power in dB re 1 µV²/Hz, floored at -120.</summary>
-    internal float[] Decibels() => Array.ConvertAll(Power, power => 10 * MathF.Log10(MathF.Max(power, LeastPower)));
+    internal float[] Decibels() => Array.ConvertAll(Power, InDecibels);
+
+    private static float InDecibels(float power) => 10 * MathF.Log10(MathF.Max(power, LeastPower));
 
     private static void FillTaper(Taper taper, Span<float> weights)
     {

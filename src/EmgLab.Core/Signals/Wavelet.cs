@@ -53,7 +53,7 @@ public sealed class Wavelet
     }
 
     /// <summary>The wavelet function, by the cascade algorithm, at 64 points a unit of its support.</summary>
-    internal double[] Function()
+    public double[] Function()
     {
         const int Levels = 6;
         var shape = highPass;

@@ -115,6 +115,25 @@ public sealed record TrainingOptions
     /// </summary>
     public bool MixedPrecision { get; init; }
 
+    /// <summary>
+    /// The same for a run of only so many updates: a one-cycle schedule and eight evaluations, since a plateau would
+    /// never be seen in time.
+    /// </summary>
+    public TrainingOptions Shortened(int updates, double peakLearningRate)
+    {
+        const int Evaluations = 8;
+        return this with
+        {
+            Updates = updates,
+            EvaluateEvery = (updates + Evaluations - 1) / Evaluations,
+            LearningRate = peakLearningRate,
+            OneCycle = true,
+            PlateauPatience = null,
+            StopPatience = null,
+            ValidationWindows = Math.Clamp(updates / 4, 16, 120),
+        };
+    }
+
     /// <summary>Every setting in words, as result files store it.</summary>
     public override string ToString()
     {

@@ -1,119 +1,106 @@
 namespace EmgLab.Papers;
 
 /// <summary>How well one fact about a recording predicts its label without the signal.</summary>
-/// <param name="Scores">Of a logistic regression on that fact, by recording, leaving one subject out. Null when the fact does not vary.</param>
+/// <param name="Fact">Such as <c>age</c> or <c>muscle</c>.</param>
+/// <param name="Scores">
+/// Of a logistic regression on that fact, by recording, leaving one subject out. Null when the fact does not vary.
+/// </param>
 /// <param name="P">How often diagnoses shuffled between subjects go with the fact as closely as the true ones.</param>
 public sealed record Confound(string Fact, Scores? Scores, double P)
 {
-    private const int Shuffles = 2000;
-
     // Five probes share a false-alarm rate of 5 %.
     private const double Threshold = 0.01;
+    private const int FewestSubjects = 3;
 
+    /// <summary>Whether <see cref="P"/> is below 0.01.</summary>
     public bool Found => P < Threshold;
 
     /// <summary>Probes level, age, muscle, file length and the pattern of missing muscles.</summary>
+    /// <exception cref="InputException">No recording has a diagnosis.</exception>
     public static IReadOnlyList<Confound> In(Cohort cohort)
     {
-        cohort = Evaluation.Labelled(cohort);
-        var muscles = cohort.ToLookup(r => r.Person, r => r.Muscle);
-        Func<Recording, double[]?> Categories(
-            Func<Recording, string?> valueOf,
-            Func<Recording, string?, bool>? has = null
-        )
-        {
-            var values = cohort.Select(valueOf).Distinct().ToList();
-            return r => [.. values.Select(value => has?.Invoke(r, value) ?? valueOf(r) == value ? 1.0 : 0)];
-        }
+        var labelled = cohort.Labelled();
+        var levels = labelled.Select(r => r.Level).Distinct().ToList();
+        var muscles = labelled.Select(r => r.Muscle).Distinct().ToList();
+        var musclesOf = labelled.ToLookup(r => r.SubjectOrId(), r => r.Muscle);
         return
         [
-            Probe("level", cohort, Categories(r => r.Level)),
-            Probe("age", cohort, r => r.Age is { } age ? [age] : null),
-            Probe("muscle", cohort, Categories(r => r.Muscle)),
-            Probe("file length", cohort, r => [r.Signal.Source.Length]),
-            Probe(
-                "missing muscles",
-                cohort,
-                Categories(r => r.Muscle, (r, muscle) => muscles[r.Person].Contains(muscle))
-            ),
+            Probe("level", labelled, r => Indicators(levels, present: [r.Level])),
+            Probe("age", labelled, r => r.Age is { } age ? [age] : null),
+            Probe("muscle", labelled, r => Indicators(muscles, present: [r.Muscle])),
+            Probe("file length", labelled, r => [r.Length]),
+            Probe("missing muscles", labelled, r => Indicators(muscles, present: musclesOf[r.SubjectOrId()])),
         ];
     }
 
+    /// <summary>A row for each fact, with its scores in percent and a verdict.</summary>
     public static Table Tabulate(IEnumerable<Confound> confounds) =>
         Table.Of(
             "confounds",
-            Invariant(
-                $"The label predicted from one fact and no signal, on unseen subjects, in percent of recordings. A confound is found when p < {Threshold}."
-            ),
+            "The label predicted from one fact and no signal, on unseen subjects, in percent of recordings. "
+                + Invariant($"A confound is found when p < {Threshold}."),
             ["Fact", "Accuracy", "Majority", "Balanced accuracy", "p", "Verdict"],
-            confounds.Select(c =>
-                c.Scores is { } s
-                    ?
-                    [
-                        c.Fact,
-                        s.Accuracy,
-                        Invariant($"{100 * s.MajorityBaseline:F1}"),
-                        s.BalancedAccuracy,
-                        Invariant($"{c.P:0.0000}"),
-                        c.Found ? "confound" : "none found",
-                    ]
-                    : new object[] { c.Fact, "", "", "", "", "unknown, or the same for all" }
-            )
+            confounds.Select(confound => confound.Row())
         );
+
+    private static double[] Indicators(List<string?> values, IEnumerable<string?> present) =>
+        [.. values.Select(value => present.Contains(value) ? 1.0 : 0)];
 
     private static Confound Probe(string fact, Cohort cohort, Func<Recording, double[]?> valuesOf)
     {
         var known = cohort.Where(r => valuesOf(r) is not null);
-        var (classes, rows) = (known.Classes, known.Select(r => valuesOf(r)!).ToArray());
-        if (
-            classes.Count < 2
-            || known.DistinctBy(r => r.Person).Count() < 3
-            || rows.All(row => row.SequenceEqual(rows[0]))
-        )
-            return new(fact, null, 1);
-        var labels = known.Select(r => classes.ToList().IndexOf(r.Diagnosis!)).ToArray();
-        var subjects = Enumerable
-            .Range(0, rows.Length)
-            .GroupBy(i => known[i].Person, (_, own) => own.ToArray())
-            .ToList();
-        var predictions = subjects.MapParallel(own =>
+        var classes = known.Classes.ToList();
+        var cases = known.Select(r => new Case(r, valuesOf(r)!, classes.IndexOf(r.Diagnosis!))).ToList();
+        var subjects = cases.GroupBy(one => one.Recording.SubjectOrId()).ToList();
+        var varies = cases.Exists(one => !one.Values.SequenceEqual(cases[0].Values));
+        if (classes.Count < 2 || subjects.Count < FewestSubjects || !varies)
         {
-            var others = Enumerable.Range(0, rows.Length).Except(own).ToList();
-            var fitted = new LogisticRegression(standardise: true, balanced: true).Fit(
-                [.. others.Select(i => rows[i])],
-                [.. others.Select(i => labels[i])],
-                classes.Count
-            );
-            return Array.ConvertAll(own, i =>
-                fitted.Predict(rows[i]) is var p
-                    ? new Prediction(0, 0, known[i].Person, known[i].Id, 0, classes[labels[i]], classes[p.ArgMax()], p)
-                    : null!
-            );
-        });
-        return new(
-            fact,
-            Scores.Of([.. predictions.SelectMany(own => own)], classes),
-            Permutation(
-                [.. subjects.Select(own => own.Select(i => rows[i]).MeanVector())],
-                [.. subjects.Select(own => labels[own[0]])]
-            )
-        );
+            return new(fact, Scores: null, P: 1);
+        }
+
+        var predictions = subjects.SelectMany(subject => LeavingOut(subject, cases, classes)).ToList();
+        double[][] means = [.. subjects.Select(subject => subject.Select(one => one.Values).ColumnMeans())];
+        int[] labels = [.. subjects.Select(subject => subject.First().Label)];
+        return new(fact, Scores.Of(predictions, classes), Permutations.TestMeans(means, labels));
     }
 
-    // The statistic is the spread between the classes' means of the subjects' standardised values.
-    private static double Permutation(double[][] subjects, int[] labels)
+    private static IEnumerable<Prediction> LeavingOut(
+        IGrouping<string, Case> subject,
+        List<Case> all,
+        List<Diagnosis> classes
+    )
     {
-        var (scaled, random) = (
-            Array.ConvertAll(subjects, Scaler.Standard(subjects).Apply),
-            Seeds.Stream(0, "confound")
-        );
-        double Spread(int[] assigned) =>
-            scaled
-                .Zip(assigned)
-                .GroupBy(pair => pair.Second, pair => pair.First)
-                .Sum(own => own.Count() * own.MeanVector().Sum(mean => mean * mean));
-        var observed = Spread(labels) - 1e-9;
-        return (1.0 + Enumerable.Range(0, Shuffles).Count(_ => Spread(labels.Shuffled(random)) >= observed))
-            / (1 + Shuffles);
+        var others = all.FindAll(one => one.Recording.SubjectOrId() != subject.Key);
+        double[][] rows = [.. others.Select(one => one.Values)];
+        int[] labels = [.. others.Select(one => one.Label)];
+        var fitted = new LogisticRegression(standardise: true, balanced: true).Fit(rows, labels, classes.Count);
+        foreach (var (recording, values, label) in subject)
+        {
+            var scores = fitted.Predict(values);
+            var predicted = classes[scores.IndexOfLargest()];
+            yield return new(
+                Repeat: 0,
+                Fold: 0,
+                subject.Key,
+                recording.Id,
+                Start: 0,
+                classes[label],
+                predicted,
+                scores
+            );
+        }
     }
+
+    private object[] Row()
+    {
+        if (Scores is null)
+        {
+            return [Fact, "", "", "", "", "unknown, or the same for all"];
+        }
+        var majority = Invariant($"{100 * Scores.MajorityBaseline:F1}");
+        var verdict = Found ? "confound" : "none found";
+        return [Fact, Scores.Accuracy, majority, Scores.BalancedAccuracy, Invariant($"{P:0.0000}"), verdict];
+    }
+
+    private sealed record Case(Recording Recording, double[] Values, int Label);
 }

@@ -3,67 +3,51 @@ namespace EmgLab.Papers;
 /// <summary>Figures of signals.</summary>
 public static class Pictures
 {
-    /// <summary>For each class, the window of median amplitude, so that the example is typical and not picked by eye.</summary>
-    public static Exhibit Traces(WindowSet windows) =>
-        new(
-            "example-signals",
-            "One window of each class, the one of median amplitude. The amplitude axes differ.",
-            [
-                .. Typical(windows)
-                    .Select(w => new Panel(
-                        $"{Panels.Title(w.Label)}, {w.Recording.Id}",
-                        "Time (ms)",
-                        "Voltage (µV)",
-                        [Panels.Trace(w)]
-                    )),
-            ]
-        )
+    private const double WaveletPointsPerSample = 64;
+    private const double ShownDecibels = 80;
+
+    /// <summary>For each class, the window of median amplitude, so that no example is picked by eye.</summary>
+    public static Exhibit Traces(WindowSet windows)
+    {
+        var panels = windows.Typical().Select(window => Trace($"{window.Label.Title}, {window.Recording.Id}", window));
+        var caption = "One window of each class, the one of median amplitude. The amplitude axes differ.";
+        return new("example-signals", caption, [.. panels])
         {
             DrawsRecordings = true,
             Wide = true,
             Aspect = 0.22,
             Stamp = StampOf(windows[0]),
         };
+    }
 
+    /// <summary>The shape that the transform looks for in a signal.</summary>
     public static Exhibit WaveletFunction(Wavelet wavelet)
     {
         var shape = wavelet.Function();
-        return new(
-            "wavelet",
-            $"The {wavelet.Name} wavelet function.",
-            [
-                new(
-                    "",
-                    "Position (samples)",
-                    "Amplitude (no unit)",
-                    [new("", Mark.Line, [.. shape.Select((_, i) => i / 64.0)], shape)]
-                ),
-            ]
-        );
+        double[] positions = [.. shape.Select((_, point) => point / WaveletPointsPerSample)];
+        var panel = new Panel("", "Position (samples)", "Amplitude (no unit)", [new("", Mark.Line, positions, shape)]);
+        return new("wavelet", $"The {wavelet.Name} wavelet function.", [panel]);
     }
 
     /// <summary>The coefficients of each level of a window's wavelet transform.</summary>
     public static Exhibit SubBands(Window window, Wavelet wavelet, int levels)
     {
-        var (rate, bands) = (window.Recording.SamplingRateHz, wavelet.Decompose(window.Samples, levels));
-        return new(
-            "sub-bands",
-            $"A window of {window.Recording.Id} and its {wavelet.Name} coefficients, from the finest detail to the approximation.",
-            [
-                new("Signal", "Time (ms)", "µV", [Panels.Trace(window) with { Name = "" }]),
-                .. Enumerable
-                    .Range(1, levels + 1)
-                    .Select(level => new Panel(
-                        level > levels
-                            ? Invariant($"A{levels}: below {rate / (2 << levels):F0} Hz")
-                            : Invariant($"D{level}: {rate / (2 << level):F0} to {rate / (1 << level):F0} Hz"),
-                        "Coefficient",
-                        "µV",
-                        [Panels.Envelope("", bands[^level], 1)]
-                    )),
-            ],
-            3
-        )
+        var bands = wavelet.Decompose(window.Samples, levels);
+        double TopHz(int level) => window.Recording.SamplingRateHz / (1 << level);
+        static Panel Band(FormattableString title, double[] coefficients) =>
+            new(Invariant(title), "Coefficient", "µV", [Panels.Envelope("", coefficients, step: 1)]);
+
+        List<Panel> panels = [new("Signal", "Time (ms)", "µV", [Panels.Trace(window) with { Name = "" }])];
+        for (var level = 1; level <= levels; level++)
+        {
+            panels.Add(Band($"D{level}: {TopHz(level + 1):F0} to {TopHz(level):F0} Hz", bands[^level]));
+        }
+        panels.Add(Band($"A{levels}: below {TopHz(levels + 1):F0} Hz", bands[0]));
+
+        var caption =
+            $"A window of {window.Recording.Id} and its {wavelet.Name} coefficients, "
+            + "from the finest detail to the approximation.";
+        return new("sub-bands", caption, panels, Columns: 3)
         {
             DrawsRecordings = true,
             Aspect = 0.62,
@@ -71,77 +55,50 @@ public static class Pictures
         };
     }
 
+    /// <summary>A typical window of each class on one colour scale. Lengths are in samples; the taper is Hamming's.</summary>
     public static Exhibit Spectrograms(WindowSet windows, int frameLength, int hop, int fftSize)
     {
-        var pictures = Typical(windows)
-            .Select(w =>
-                (
-                    w.Label,
-                    Power: Spectrogram.Of(
-                        w.Samples,
-                        w.Recording.SamplingRateHz,
-                        frameLength,
-                        hop,
-                        fftSize,
-                        Taper.Hamming
-                    )
-                )
-            )
-            .ToList();
-        var decibels = pictures.ConvertAll(picture => picture.Power.Decibels());
-        var top = Math.Ceiling(decibels.Max(values => values.Max()));
-        return new(
-            "spectrograms",
-            "The spectrogram of a typical window of each class.",
-            [
-                .. pictures.Select(
-                    (picture, p) =>
-                    {
-                        var frames = picture.Power.TimesSeconds.Count;
-                        var bins = Enumerable
-                            .Range(0, picture.Power.FrequenciesHz.Count)
-                            .Where(bin => bin % Math.Max(1, fftSize / frameLength / 2) == 0)
-                            .ToList();
-                        return new Panel(Panels.Title(picture.Label), "Time (ms)", "Frequency (kHz)", [])
-                        {
-                            Heatmap = new(
-                                [.. picture.Power.TimesSeconds.Select(t => 1000 * t)],
-                                [.. bins.Select(bin => picture.Power.FrequenciesHz[bin] / 1000)],
-                                [
-                                    .. bins.Select(bin =>
-                                        decibels[p]
-                                            [(bin * frames)..((bin + 1) * frames)]
-                                            .Select(value => Math.Round(value, 1))
-                                            .ToArray()
-                                    ),
-                                ],
-                                "dB re 1 µV²/Hz"
-                            )
-                            {
-                                Range = [top - 80, top],
-                            },
-                        };
-                    }
-                ),
-            ],
-            pictures.Count
-        )
+        Spectrogram Transform(Window window) =>
+            Spectrogram.Of(window.Samples, window.Recording.SamplingRateHz, frameLength, hop, fftSize, Taper.Hamming);
+        var typical = windows.Typical();
+        var spectrograms = typical.Select(Transform).ToList();
+        var top = Math.Ceiling(spectrograms.Max(Loudest));
+
+        // A short frame's padded FFT has many more bins than it has detail.
+        var binStep = Math.Max(1, fftSize / frameLength / 2);
+        Panel Picture(Window window, Spectrogram power) =>
+            new(window.Label.Title, "Time (ms)", "Frequency (kHz)", [])
+            {
+                Heatmap = InDecibels(power, binStep) with { Range = [top - ShownDecibels, top] },
+            };
+        var caption = "The spectrogram of a typical window of each class.";
+        return new("spectrograms", caption, [.. typical.Zip(spectrograms, Picture)], Columns: typical.Count)
         {
             DrawsRecordings = true,
             Stamp = StampOf(windows[0]),
         };
     }
 
-    internal static string StampOf(Window window) => Stamps.For(window.Recording.Simulated, Scale.Full);
+    internal static string StampOf(Window window) => Stamps.For(window.Recording.Simulated);
 
-    internal static IEnumerable<Window> Typical(WindowSet windows) =>
-        windows.Classes.Select(label =>
-        {
-            var own = windows
-                .Where(w => w.Recording.Diagnosis == label)
-                .Spread(101)
-                .OrderBy(w => System.Numerics.Tensors.TensorPrimitives.Norm(w.Samples))
-                .ToList();
-            return own[own.Count / 2];
-        });
+    internal static Panel Trace(string title, Window window) =>
+        new(title, "Time (ms)", "Voltage (µV)", [Panels.Trace(window)]);
+
+    private static IEnumerable<double> Row(Spectrogram power, int bin) =>
+        power.TimesSeconds.Select((_, frame) => (double)power.DecibelsAt(bin, frame));
+
+    private static double Loudest(Spectrogram power) =>
+        Enumerable.Range(0, power.FrequenciesHz.Count).Max(bin => Row(power, bin).Max());
+
+    private static Heatmap InDecibels(Spectrogram power, int binStep)
+    {
+        var bins = Enumerable.Range(0, power.FrequenciesHz.Count).Where(bin => bin % binStep == 0).ToList();
+        double[] Rounded(int bin) => [.. Row(power, bin).Select(value => Math.Round(value, 1))];
+        return new(
+            X: [.. power.TimesSeconds.Select(seconds => 1000 * seconds)],
+            Y: [.. bins.Select(bin => power.FrequenciesHz[bin] / 1000)],
+            Values: [.. bins.Select(Rounded)],
+            ColourLabel: "dB re 1 µV²/Hz"
+        );
+    }
 }

@@ -1,13 +1,27 @@
+using static EmgLab.Papers.ShortRun;
+
 namespace EmgLab.Papers;
 
 /// <summary>Hassan et al. 2022: ALS against normal with ALSNet on raw one-second windows.</summary>
 internal sealed class Hassan(Scale scale) : Recipe(scale)
 {
-    private const double CropSeconds = 0.25,
-        ShortRate = 3e-3;
-    private const int ShortBatch = 24,
-        QuickRecordings = 21,
-        QuickWindows = 4;
+    private const double ShortRate = 3e-3;
+    private const int ShortBatch = 24;
+
+    private static readonly Budget Full = new(Rates.N2001, Recordings: 151, Windows: All, Folds: 5, Updates: null);
+    private static readonly Budget Reduced = Full with { RateHz = Rates.N2001 / 8, Updates = 1000 };
+    private static readonly Budget Quick = new(Rates.N2001 / 16, Recordings: 21, Windows: 4, Folds: 3, Updates: 60);
+
+    private static readonly Literature[] Compared =
+    [
+        new("Doulah and Fattah", Accuracy: 92.5, Sensitivity: 76, Specificity: 98),
+        new("Doulah et al.", Accuracy: 95, Sensitivity: 86, Specificity: 98),
+        new("Mishra et al.", Accuracy: 95, Sensitivity: 93, Specificity: 92.54),
+        new("Krishna and Thomas", Accuracy: 96.5, Sensitivity: 88, Specificity: 99.33),
+        new("Şengür et al., first study", Accuracy: 96.69, Sensitivity: 94.24, Specificity: 97.59),
+        new("Şengür et al., second study", Accuracy: 96.8, Sensitivity: 94.8, Specificity: 98.8),
+        new("ALSNet", Accuracy: 97.74, Sensitivity: 96.77, Specificity: 98.59),
+    ];
 
     public override string Name => "hassan";
     public override string Title => "Hassan et al. 2022: ALSNet";
@@ -15,7 +29,8 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
     public override string Citation =>
         """
             @inproceedings{hassan2022,
-              author = {Hassan, K. M. Naimul and Hridoy, Md. Shamiul Alam and Tasnim, Naima and Chowdhury, Atia Faria and Roni, Tanvir Alam
+              author = {Hassan, K. M. Naimul and Hridoy, Md. Shamiul Alam and Tasnim, Naima
+                        and Chowdhury, Atia Faria and Roni, Tanvir Alam
                         and Tabrez, Sheikh and Subhana, Arik and Shahnaz, Celia},
               title = {{ALSNet}: A Dilated {1-D} {CNN} for Identifying {ALS} from Raw {EMG} Signal},
               year = {2022}
@@ -28,42 +43,37 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
         [
             new(
                 Assumption,
-                "Layers and training follow the authors' notebook, with Keras's defaults for batch norm and Adam; the input is in microvolts."
+                "Layers and training follow the authors' notebook, with Keras's defaults for batch norm and Adam; "
+                    + "the input is in microvolts."
             ),
             new(
                 Assumption,
-                "The paper says that its sets share no subject, but an audit by Çelik and Eminoğlu finds the same recordings on both sides of the released split. "
-                    + "We run both readings: 'as published' splits windows at random, 'unseen subjects' is what the paper describes."
+                "The paper says that its sets share no subject, but an audit by Çelik and Eminoğlu finds "
+                    + "the same recordings on both sides of the released split. We run both readings: "
+                    + "'as published' splits windows at random, 'unseen subjects' is what the paper describes."
             ),
             new(
                 Difference,
-                "The paper has 151 recordings a class, from several muscles. We take as many normal recordings as there are of ALS, at most 151, from the subjects in turn."
+                "The paper has 151 recordings a class, from several muscles. "
+                    + "We take as many normal recordings as there are of ALS, at most 151, from the subjects in turn."
             ),
-            .. Reductions(
-                $"Resampled to {RateHz} Hz; trained on random crops of {CropSeconds} s, and a window's answer is the mean over its four crops.",
-                $"{Updates} updates of batch {ShortBatch} under a one-cycle schedule peaking at {ShortRate}, with batch-norm momentum 0.1, in place of up to 100 epochs."
-            ),
-            .. Scale == Scale.Quick
-                ? Reductions(
-                    $"At most {QuickRecordings} recordings a class, {QuickWindows} windows of each, and 3 folds by subject."
-                )
-                : [],
+            .. Savings(),
         ];
 
     public override IEnumerable<Method> Methods => [new("alsnet", Windows, Network)];
 
-    private double RateHz => Rates.N2001 / Pick(16, 8, 1);
-    private int Updates => Pick(60, 1000, 0);
+    private Budget Spent => Pick(Quick, Reduced, Full);
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
-        var two = cohort.Only(Diagnosis.Normal, Diagnosis.Als);
-        var each = Math.Min(Pick(QuickRecordings, 151, 151), two.CountBy(r => r.Diagnosis!).Min(count => count.Value));
-        var (windows, network) = (Windows(two.TakePerClass(each)), Network());
+        var bothClasses = cohort.Only(Diagnosis.Normal, Diagnosis.Als);
+        var smallerClass = bothClasses.GroupBy(r => r.Diagnosis).Min(members => members.Count());
+        var windows = Windows(bothClasses.TakePerClass(Math.Min(Spent.Recordings, smallerClass)));
+        var network = Network();
         return
         [
-            new(windows, network, Split.Holdout(Level.Window, 0.2)),
-            new(windows, network, Split.BySubject(Pick(3, 5, 5))),
+            new(windows, network, Split.Holdout(Level.Window, testShare: 0.2)),
+            new(windows, network, Split.BySubject(Spent.Folds)),
         ];
     }
 
@@ -71,34 +81,35 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
         Cohort cohort,
         IReadOnlyList<ExperimentResult> results,
         RunOptions options
-    ) =>
-        [
-            Pictures.Traces(results[0].FirstFold().Train),
-            Literature.Beside(
-                results,
-                ("Doulah and Fattah", 92.5, 76, 98),
-                ("Doulah et al.", 95, 86, 98),
-                ("Mishra et al.", 95, 93, 92.54),
-                ("Krishna and Thomas", 96.5, 88, 99.33),
-                ("Şengür et al., first study", 96.69, 94.24, 97.59),
-                ("Şengür et al., second study", 96.8, 94.8, 98.8),
-                ("ALSNet", 97.74, 96.77, 98.59)
-            ),
-        ];
+    ) => [Pictures.Traces(results[0].FirstFold().Train), Literature.Beside(results, Compared)];
+
+    private IEnumerable<Deviation> Savings()
+    {
+        var updates = $"{Spent.Updates} updates of batch {ShortBatch} under {Schedule(ShortRate)}";
+        var ofTraining = Reductions(
+            CropsAt(Spent.RateHz),
+            $"{updates}, with batch-norm momentum {NormMomentum}, in place of up to 100 epochs."
+        );
+        var data = $"{Spent.Recordings} recordings a class, {Spent.Windows} windows of each";
+        var ofData = Reductions($"At most {data}, and {Spent.Folds} folds by subject.");
+        return Scale == Scale.Quick ? ofTraining.Concat(ofData) : ofTraining;
+    }
 
     private WindowSet Windows(Cohort cohort) =>
-        cohort.Resample(RateHz).Windows(seconds: 1).TakePerRecording(Pick(QuickWindows, int.MaxValue, int.MaxValue));
+        cohort.Resample(Spent.RateHz).Windows(seconds: 1).TakePerRecording(Spent.Windows);
 
-    private AlsNet Network() =>
-        Scale == Scale.Full
-            ? new()
-            : new()
-            {
-                NormMomentum = Layers.TorchMomentum,
-                Training = Shortened(AlsNet.Published, Updates, ShortRate) with
-                {
-                    BatchSize = ShortBatch,
-                    CropSeconds = CropSeconds,
-                },
-            };
+    private AlsNet Network()
+    {
+        var published = new AlsNet();
+        if (Spent.Updates is not { } updates)
+        {
+            return published;
+        }
+        var shortened = published.Training.Shortened(updates, ShortRate);
+        var onCrops = shortened with { BatchSize = ShortBatch, CropSeconds = CropSeconds };
+        return new() { NormMomentum = NormMomentum, Training = onCrops };
+    }
+
+    /// <summary>Recordings are for each class, windows for each recording. No updates means the paper's epochs.</summary>
+    private sealed record Budget(double RateHz, int Recordings, int Windows, int Folds, int? Updates);
 }

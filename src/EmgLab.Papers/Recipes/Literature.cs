@@ -1,33 +1,34 @@
 namespace EmgLab.Papers;
 
-/// <summary>The comparison table that papers end with.</summary>
-internal static class Literature
+/// <summary>One row of the comparison table that a paper ends with, in percent.</summary>
+internal sealed record Literature(string Method, double Accuracy, double Sensitivity, double Specificity)
 {
     /// <summary>Our results under the figures that a paper lists. Simulated results stand alone.</summary>
-    public static Table Beside(
-        IReadOnlyList<ExperimentResult> results,
-        params (string Method, double Accuracy, double Sensitivity, double Specificity)[] reported
-    ) =>
-        Table.Of(
+    public static Table Beside(IReadOnlyList<ExperimentResult> results, Literature[] reported)
+    {
+        var theirs = results[0].Simulated ? [] : reported.Select(RowOf);
+        return Table.Of(
             "comparison",
-            "Window-level scores in percent. Rows marked as the paper's are copied from its comparison table; their data and splits differ.",
+            "Window-level scores in percent. "
+                + "Rows marked as the paper's are copied from its comparison table; their data and splits differ.",
             ["Method", "Source", "Accuracy", "Sensitivity", "Specificity"],
-            reported
-                .Where(_ => !results[0].Simulated)
-                .Select(row =>
-                    new object[] { row.Method, "the paper's", row.Accuracy, row.Sensitivity, row.Specificity }
-                )
-                .Concat(
-                    results.Select(r =>
-                        new object[]
-                        {
-                            r.Model,
-                            $"ours, split by {r.Split.Lower()}",
-                            100 * r.Score().Accuracy.Value,
-                            100 * r.Score().Sensitivity.Value,
-                            100 * r.Score().Specificity.Value,
-                        }
-                    )
-                )
+            theirs.Concat(results.Select(RowOf))
         );
+    }
+
+    private static object[] RowOf(Literature row) =>
+        [row.Method, "the paper's", row.Accuracy, row.Sensitivity, row.Specificity];
+
+    private static object[] RowOf(ExperimentResult result)
+    {
+        var scores = result.Score();
+        return
+        [
+            result.Model,
+            $"ours, split by {result.Split.Word()}",
+            100 * scores.Accuracy.Value,
+            100 * scores.Sensitivity.Value,
+            100 * scores.Specificity.Value,
+        ];
+    }
 }

@@ -1,56 +1,47 @@
+using static EmgLab.Papers.ShortRun;
+
 namespace EmgLab.Papers;
 
-/// <summary>Loubar and Toubal 2023: a dilated CNN on three tasks and a stacked LSTM, under a random split and six pairs of held-out subjects.</summary>
+/// <summary>
+/// Loubar and Toubal 2023: a dilated CNN on three tasks and a stacked LSTM, under a random split and under six pairs
+/// of held-out subjects.
+/// </summary>
 internal sealed class Loubar(Scale scale) : Recipe(scale)
 {
-    private const string Cnn = "dilated-cnn",
-        Lstm = "stacked-lstm";
-    private const double CropSeconds = 0.25,
-        ShortRate = 3e-3;
-    private const int NormalRecordings = 192,
-        QuickRecordings = 21,
-        QuickWindows = 4,
-        ShortBatch = 16;
+    private const string CnnName = "dilated-cnn";
+    private const string LstmName = "stacked-lstm";
+    private const double HopSeconds = 0.4;
+    private const int NormalRecordings = 192;
+    private const double ShortRate = 3e-3;
+    private const int ShortBatch = 16;
 
-    private sealed record Problem(
-        string Label,
-        Diagnosis[] Classes,
-        int Batch,
-        int Patience,
-        double Random,
-        double[] ByPair
-    )
+    private static readonly Budget Full = new()
     {
-        public string Name => Experiment.NameFor(Classes);
-    }
+        RateHz = Rates.N2001,
+        Filters = 32,
+        LstmUnits = 128,
+        SamplesPerStep = 1,
+    };
 
-    private static readonly Problem[] Problems =
-    [
-        new(
-            "three classes",
-            [Diagnosis.Normal, Diagnosis.Myopathy, Diagnosis.Als],
-            16,
-            25,
-            99.85,
-            [77.92, 56.33, 68.41, 68.70, 79.39, 80.59]
-        ),
-        new(
-            "ALS against normal",
-            [Diagnosis.Normal, Diagnosis.Als],
-            16,
-            25,
-            96.06,
-            [91.84, 69.69, 87.26, 77.89, 86.4, 97.03]
-        ),
-        new(
-            "myopathy against normal",
-            [Diagnosis.Normal, Diagnosis.Myopathy],
-            32,
-            20,
-            92.47,
-            [85.15, 77.2, 77.78, 93.23, 74.15, 69.67]
-        ),
-    ];
+    private static readonly Budget Reduced = new()
+    {
+        RateHz = Rates.N2001 / 8,
+        Filters = 16,
+        LstmUnits = 32,
+        SamplesPerStep = 8,
+        Updates = 1500,
+    };
+
+    private static readonly Budget Quick = new()
+    {
+        RateHz = Rates.N2001 / 16,
+        Filters = 8,
+        LstmUnits = 16,
+        SamplesPerStep = 16,
+        Updates = 24,
+        RecordingsPerClass = 21,
+        WindowsPerRecording = 4,
+    };
 
     public override string Name => "loubar";
     public override string Title => "Loubar and Toubal 2023: dilated CNN and stacked LSTM";
@@ -67,79 +58,62 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
 
     public override IEnumerable<Claim> Published =>
         [
-            .. Problems.Select(p => new Claim($"CNN, {p.Label}", p.Random, p.Name, Cnn)
-            {
-                Headline = p.Classes.Length == 3,
-            }),
-            .. Problems.Select(p => new Claim(
-                $"CNN, {p.Label}, mean of six pairs",
-                Math.Round(p.ByPair.Average(), 2),
-                p.Name,
-                Cnn,
-                Level.Subject
-            )),
-            new("LSTM, three classes", 64.86, Problems[0].Name, Lstm),
+            .. LoubarTask.All.Select(ClaimOnRandomSplit),
+            .. LoubarTask.All.Select(ClaimOnPairs),
+            new("LSTM, three classes", 64.86, LoubarTask.ThreeClasses.Name, LstmName),
         ];
 
     public override IEnumerable<Deviation> Deviations =>
         [
             new(
                 Assumption,
-                "The CNN's sizes are only in a figure that we lack. We use 32, 64, 128 and 256 filters, kernels 11, 9, 7 and 5, dilations 1 to 4, "
+                "The CNN's sizes are only in a figure that we lack. "
+                    + "We use 32, 64, 128 and 256 filters, kernels 11, 9, 7 and 5, dilations 1 to 4, "
                     + "dropout of 0.05 on whole filters and 0.2 after the dense layer, and L2 of 1e-4."
             ),
             new(
                 Assumption,
-                $"The thesis does not say which {NormalRecordings} normal recordings it kept; we take them from the subjects in turn."
+                $"The thesis does not say which {NormalRecordings} normal recordings it kept; "
+                    + "we take them from the subjects in turn."
             ),
             new(
                 Assumption,
-                "The CNN keeps the epoch with the lowest validation loss. SMOTE mixes a window with one of its five nearest neighbours."
+                "The CNN keeps the epoch with the lowest validation loss. "
+                    + "SMOTE mixes a window with one of its five nearest neighbours."
             ),
             new(
                 Difference,
-                "The LSTM also runs on unseen subjects, which the thesis does not report. Each subject pair counts as one repeat, so scores are the mean of six."
+                "The LSTM also runs on unseen subjects, which the thesis does not report. "
+                    + "Each subject pair counts as one repeat, so scores are the mean of six."
             ),
-            .. Reductions(
-                $"Resampled to {RateHz} Hz; trained on random crops of {CropSeconds} s, and a window's answer is the mean over its four crops.",
-                $"The CNN starts from {Filters} filters, not 32, and gets {Updates} updates of batch {ShortBatch} under a one-cycle schedule peaking at {ShortRate}, with batch-norm momentum 0.1.",
-                $"The LSTM has {LstmUnits} units a layer, not 128, takes {SamplesPerStep} samples a step, and gets the same updates and schedule."
-            ),
-            .. Scale == Scale.Quick
-                ? Reductions($"At most {QuickRecordings} recordings a class, and {QuickWindows} windows of each.")
-                : [],
+            .. Savings(),
         ];
 
     public override IEnumerable<Method> Methods =>
         [
-            new(Cnn, Windows, () => Network(Problems[0], Balance.Smote)),
-            new(Lstm, Windows, () => Recurrent(Balance.ClassWeights)),
+            new(CnnName, Windows, () => Cnn(LoubarTask.ThreeClasses, Balance.Smote)),
+            new(LstmName, Windows, () => Lstm(Balance.ClassWeights)),
         ];
 
-    private double RateHz => Rates.N2001 / Pick(16, 8, 1);
-    private int Filters => Pick(8, 16, 32);
-    private int Updates => Pick(24, 1500, 0);
-    private int LstmUnits => Pick(16, 32, 128);
-    private int SamplesPerStep => Pick(16, 8, 1);
+    private Budget Spent => Pick(Quick, Reduced, Full);
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
-        var all = Windows(Chosen(cohort).TakePerClass(Pick(QuickRecordings, int.MaxValue, int.MaxValue)))
-            .Where(w => !w.HasInvalidSample);
-        IEnumerable<Experiment> BothSplits(Problem problem, Func<Balance, Model> model)
+        var recordings = Chosen(cohort).TakePerClass(Spent.RecordingsPerClass);
+        var valid = Windows(recordings).Where(window => !window.HasInvalidSample);
+        var randomSplit = Split.Holdout(Level.Window, testShare: 0.25);
+
+        // The thesis evens out the classes by dropping windows for its random split, and by SMOTE for its pairs.
+        var experiments = new List<Experiment>();
+        foreach (var task in LoubarTask.All)
         {
-            var windows = all.Where(w => problem.Classes.Contains(w.Label));
-            return
-            [
-                new(windows.Undersample(seed), model(Balance.None), Split.Holdout(Level.Window, 0.25)),
-                new(windows, model(Balance.Smote), SubjectPairs.Split),
-            ];
+            var windows = valid.Where(window => task.Classes.Contains(window.Label));
+            experiments.Add(new(windows.Undersample(seed), Cnn(task, Balance.None), randomSplit));
+            experiments.Add(new(windows, Cnn(task, Balance.Smote), SubjectPairs.Split));
         }
-        return
-        [
-            .. Problems.SelectMany(problem => BothSplits(problem, balance => Network(problem, balance))),
-            .. BothSplits(Problems[0], Recurrent),
-        ];
+        experiments.Add(new(valid.Undersample(seed), Lstm(Balance.None), randomSplit));
+        experiments.Add(new(valid, Lstm(Balance.Smote), SubjectPairs.Split));
+        return experiments;
     }
 
     protected override IEnumerable<Display> Illustrations(
@@ -148,80 +122,95 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
         RunOptions options
     )
     {
-        var paired = results
-            .Where(r => r is { Model: Cnn, Split: Level.Subject })
-            .Select(r =>
-                (Result: r, Thesis: cohort.Simulated ? null : Problems.First(p => p.Name == r.Experiment).ByPair)
-            )
-            .ToList();
-        return
-        [
-            WindowCounts(cohort),
-            .. paired.Count > 0 ? [SubjectPairs.MeanAndBest(paired)] : Array.Empty<Display>(),
-            .. paired.SelectMany(task => SubjectPairs.Details(task.Result, task.Thesis)),
-        ];
+        var allWindows = Chosen(cohort).Windows(seconds: 1, HopSeconds);
+        var onPairs = results.Where(result => result is { Model: CnnName, Split: Level.Subject }).ToList();
+        return new LoubarDisplays(besideThesis: !cohort.Simulated).Of(allWindows, onPairs);
     }
 
     protected override IEnumerable<Deviation> DeviationsOn(Cohort cohort) =>
         Biceps.Deviations(cohort).Concat(SubjectPairs.Deviations(Chosen(cohort)));
 
-    private static Cohort Chosen(Cohort cohort) =>
-        Biceps.Of(cohort.Only(Problems[0].Classes)).TakePerClass(NormalRecordings);
+    private static Claim ClaimOnRandomSplit(LoubarTask task) =>
+        new($"CNN, {task.Label}", task.RandomSplitAccuracy, task.Name, CnnName)
+        {
+            Headline = task == LoubarTask.ThreeClasses,
+        };
 
-    private static Table WindowCounts(Cohort cohort)
+    private static Claim ClaimOnPairs(LoubarTask task)
     {
-        var windows = Chosen(cohort).Windows(seconds: 1, hopSeconds: 0.4);
-        string[] thesis = ["192 / 4992 / 4990", "107 / 2782 / 2772", "98 / 2548 / 2511"];
-        string[] headings = ["Class", "Recordings", "Windows", "Valid windows", "The thesis's three counts"];
-        var columns = headings.Length - (cohort.Simulated ? 1 : 0);
-        return Table.Of(
-            "window-counts",
-            "Recordings and windows of each class, before and after dropping those with an invalid sample (Table 3.1 of the thesis).",
-            headings[..columns],
-            Problems[0]
-                .Classes.Select((label, i) => (label, i, own: windows.Where(w => w.Label == label)))
-                .Select(c =>
-                    new object[]
-                    {
-                        c.label,
-                        c.own.Recordings.Count,
-                        c.own.Count,
-                        c.own.Count(w => !w.HasInvalidSample),
-                        thesis[c.i],
-                    }[..columns]
-                )
+        var mean = Math.Round(task.PairAccuracies.Average(), 2);
+        return new($"CNN, {task.Label}, mean of six pairs", mean, task.Name, CnnName, Level.Subject);
+    }
+
+    // Only the normal class has more recordings than this.
+    private static Cohort Chosen(Cohort cohort) =>
+        Biceps.Of(cohort.Only(LoubarTask.ThreeClasses.Classes)).TakePerClass(NormalRecordings);
+
+    private IEnumerable<Deviation> Savings()
+    {
+        var cnn = $"The CNN starts from {Spent.Filters} filters, not {Full.Filters}";
+        var updates = $"{Spent.Updates} updates of batch {ShortBatch} under {Schedule(ShortRate)}";
+        var lstm = $"The LSTM has {Spent.LstmUnits} units a layer, not {Full.LstmUnits}";
+        var ofTraining = Reductions(
+            CropsAt(Spent.RateHz),
+            $"{cnn}, and gets {updates}, with batch-norm momentum {NormMomentum}.",
+            $"{lstm}, takes {Spent.SamplesPerStep} samples a step, and gets the same updates and schedule."
         );
+        var ofData = Reductions(
+            $"At most {Spent.RecordingsPerClass} recordings a class, and {Spent.WindowsPerRecording} windows of each."
+        );
+        return Scale == Scale.Quick ? ofTraining.Concat(ofData) : ofTraining;
     }
 
     private WindowSet Windows(Cohort cohort) =>
-        cohort
-            .Resample(RateHz)
-            .Windows(seconds: 1, hopSeconds: 0.4)
-            .TakePerRecording(Pick(QuickWindows, int.MaxValue, int.MaxValue));
+        cohort.Resample(Spent.RateHz).Windows(seconds: 1, HopSeconds).TakePerRecording(Spent.WindowsPerRecording);
 
-    private DilatedCnn Network(Problem problem, Balance balance) =>
-        new(Filters)
+    private DilatedCnn Cnn(LoubarTask task, Balance balance)
+    {
+        var published = new DilatedCnn();
+        var training = published.Training with
         {
-            NormMomentum = Pick(Layers.TorchMomentum, Layers.TorchMomentum, Layers.KerasMomentum),
-            Training = AtScale(
-                DilatedCnn.Published with
-                {
-                    BatchSize = problem.Batch,
-                    StopPatience = problem.Patience,
-                    Balance = balance,
-                }
-            ),
+            BatchSize = task.BatchSize,
+            StopPatience = task.StopPatience,
+            Balance = balance,
         };
+        return new(Spent.Filters)
+        {
+            NormMomentum = Scale == Scale.Full ? published.NormMomentum : NormMomentum,
+            Training = AtScale(training),
+        };
+    }
 
-    private StackedLstm Recurrent(Balance balance) =>
-        new(LstmUnits, SamplesPerStep) { Training = AtScale(StackedLstm.Published with { Balance = balance }) };
+    private StackedLstm Lstm(Balance balance)
+    {
+        var training = new StackedLstm().Training with { Balance = balance };
+        return new(Spent.LstmUnits, Spent.SamplesPerStep) { Training = AtScale(training) };
+    }
 
-    private TrainingOptions AtScale(TrainingOptions published) =>
-        Scale == Scale.Full
-            ? published
-            : Shortened(published, Updates, ShortRate) with
-            {
-                BatchSize = ShortBatch,
-                CropSeconds = CropSeconds,
-            };
+    private TrainingOptions AtScale(TrainingOptions published)
+    {
+        if (Spent.Updates is not { } updates)
+        {
+            return published;
+        }
+        var shortened = published.Shortened(updates, ShortRate);
+        return shortened with { BatchSize = ShortBatch, CropSeconds = CropSeconds };
+    }
+
+    private sealed record Budget
+    {
+        public required double RateHz { get; init; }
+
+        /// <summary>Of the CNN's first layer.</summary>
+        public required int Filters { get; init; }
+
+        public required int LstmUnits { get; init; }
+        public required int SamplesPerStep { get; init; }
+
+        /// <summary>Null means the thesis's epochs.</summary>
+        public int? Updates { get; init; }
+
+        public int RecordingsPerClass { get; init; } = All;
+        public int WindowsPerRecording { get; init; } = All;
+    }
 }

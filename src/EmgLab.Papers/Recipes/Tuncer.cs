@@ -4,8 +4,11 @@ namespace EmgLab.Papers;
 internal sealed class Tuncer(Scale scale) : Recipe(scale)
 {
     private const string Task = "normal-myopathy";
-    private const int QuickRecordings = 60,
-        QuickEpochs = 10;
+    private const int QuickFolds = 3;
+    private const int WaveletLevels = 10;
+
+    private static readonly Budget Full = new(Recordings: ShortRun.All, Epochs: 50, Split.LeaveOneSubjectOut());
+    private static readonly Budget Quick = new(Recordings: 60, Epochs: 10, Split.BySubject(QuickFolds));
 
     private static readonly WaveletFeatures Features = new();
 
@@ -35,37 +38,34 @@ internal sealed class Tuncer(Scale scale) : Recipe(scale)
             new(Assumption, "The LSTM takes the 19 features as one step, standardised on the training side."),
             new(
                 Assumption,
-                "SVM and KNN scale features to min-max, and the SVM has C = 1 and omega = sigma = 1: the defaults of Weka, whose terms the paper uses."
+                "SVM and KNN scale features to min-max, and the SVM has C = 1 and omega = sigma = 1: "
+                    + "the defaults of Weka, whose terms the paper uses."
             ),
             new(
                 Difference,
-                "Windows never cross recordings. The paper's 1,195 and 3,355 windows imply that it joined recordings before cutting."
+                "Windows never cross recordings. "
+                    + "The paper's 1,195 and 3,355 windows imply that it joined recordings before cutting."
             ),
-            .. Scale == Scale.Quick
-                ? Reductions(
-                    $"At most {QuickRecordings} recordings a class, {QuickEpochs} LSTM epochs, and 3 folds in place of leaving one subject out."
-                )
-                : [],
+            .. Scale == Scale.Quick ? QuickSavings() : [],
         ];
 
-    public override IEnumerable<Method> Methods => [new("lstm", Windows, () => new FeatureLstm(Features)
-                {
-                    Training = new() { Epochs = Pick(QuickEpochs, 50, 50), BatchSize = 50 },
-                }), new("svm", Windows, () => new FeatureModel(Features, new Svm())), new("knn", Windows, () => new FeatureModel(Features, new Knn(3))), new("c45", Windows, () => new FeatureModel(Features, new C45(confidence: 0.2)))];
+    public override IEnumerable<Method> Methods =>
+        [
+            new("lstm", Windows, Lstm),
+            new("svm", Windows, () => new FeatureModel(Features, new Svm())),
+            new("knn", Windows, () => new FeatureModel(Features, new Knn(3))),
+            new("c45", Windows, () => new FeatureModel(Features, new C45(confidence: 0.2))),
+        ];
+
+    // The paper's own settings are cheap enough for the reduced scale.
+    private Budget Spent => Pick(Quick, reduced: Full, Full);
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
-        var windows = Windows(
-            Biceps
-                .Of(cohort.Only(Diagnosis.Normal, Diagnosis.Myopathy))
-                .TakePerClass(Pick(QuickRecordings, int.MaxValue, int.MaxValue))
-        );
+        var chosen = Biceps.Of(cohort.Only(Diagnosis.Normal, Diagnosis.Myopathy));
+        var windows = Windows(chosen.TakePerClass(Spent.Recordings));
         var models = Methods.Select(method => method.Model).ToList();
-        Split[] splits =
-        [
-            Split.Holdout(Level.Window, 0.2),
-            Scale == Scale.Quick ? Split.BySubject(3) : Split.LeaveOneSubjectOut(),
-        ];
+        Split[] splits = [Split.Holdout(Level.Window, testShare: 0.2), Spent.UnseenSubjects];
         return [.. from split in splits from model in models select new Experiment(windows, model, split)];
     }
 
@@ -77,12 +77,13 @@ internal sealed class Tuncer(Scale scale) : Recipe(scale)
     {
         var tree = results.First(result => result.Model == "c45");
         var windows = tree.FirstFold().Train;
+        var wavelet = Wavelet.Named("coif5");
         using var trained = tree.FirstModel();
         return
         [
             Pictures.Traces(windows),
-            Pictures.WaveletFunction(Wavelet.Named("coif5")),
-            Pictures.SubBands(windows[0], Wavelet.Named("coif5"), 10),
+            Pictures.WaveletFunction(wavelet),
+            Pictures.SubBands(windows[0], wavelet, WaveletLevels),
             Diagrams.Tree(trained),
         ];
     }
@@ -91,4 +92,19 @@ internal sealed class Tuncer(Scale scale) : Recipe(scale)
 
     private static WindowSet Windows(Cohort cohort) =>
         cohort.Resample(Rates.N2001).Filter(Butterworth.BandStop(49, 51, order: 3)).Windows(seconds: 1);
+
+    private IEnumerable<Deviation> QuickSavings()
+    {
+        var folds = $"{QuickFolds} folds in place of leaving one subject out";
+        return Reductions($"At most {Quick.Recordings} recordings a class, {Quick.Epochs} LSTM epochs, and {folds}.");
+    }
+
+    private FeatureLstm Lstm()
+    {
+        var training = new TrainingOptions { Epochs = Spent.Epochs, BatchSize = 50 };
+        return new(Features) { Training = training };
+    }
+
+    /// <summary>Recordings are for each class, and epochs the LSTM's.</summary>
+    private sealed record Budget(int Recordings, int Epochs, Split UnseenSubjects);
 }

@@ -1,0 +1,95 @@
+namespace EmgLab.Networks;
+
+/// <summary>Says what a long run needs before it starts, from a few measured steps of each network.</summary>
+public static class Forecast
+{
+    private const double Gigabyte = 1 << 30;
+
+    // The runtime, libtorch and the recordings that stay in memory.
+    private const double BaseBytes = 2.5 * Gigabyte;
+
+    /// <summary>
+    /// Tells <see cref="Feedback"/> the time and memory, and warns of weights that cannot be had. It says nothing
+    /// when no experiment has a network.
+    /// </summary>
+    /// <param name="title">Starts the message.</param>
+    /// <param name="experiments">All that will be run.</param>
+    /// <param name="options">Those that they will be run with.</param>
+    public static void Announce(string title, IEnumerable<Experiment> experiments, RunOptions? options = null)
+    {
+        options ??= new();
+        var jobs = experiments.Select(experiment => experiment.Jobs(options)).ToList();
+        var folds = jobs.SelectMany(own => own).ToList();
+        var needs = folds
+            .GroupBy(job => job.Experiment.Model)
+            .Select(ofModel => Measure(title, [.. ofModel], options.Device))
+            .OfType<Need>()
+            .ToList();
+        if (needs.Count == 0)
+        {
+            return;
+        }
+
+        var device = Backend.Resolve(options.Device);
+        var time =
+            $"{title}: {folds.Count} trainings. Time estimate, measured on this {device.Lower()}: "
+            + $"about {Duration(needs.Sum(need => need.Seconds))}, less with early stopping or finished folds.";
+        if (device == Device.Cpu)
+        {
+            var largest = needs.MaxBy(need => need.Gigabytes)!;
+            Feedback.Current.Inform(
+                time + Invariant($" Memory: about {largest.Gigabytes:F1} GB, for {largest.Model}.")
+            );
+            WarnOfTooLittleMemory(largest);
+        }
+        else
+        {
+            Feedback.Current.Inform(time);
+        }
+        WarnOfMissingWeights(jobs);
+    }
+
+    /// <summary>Times one model's first fold, and scales that by the training windows of all its folds.</summary>
+    private static Need? Measure(string title, List<FoldJob> jobs, Device device)
+    {
+        var model = jobs[0].Experiment.Model;
+        var first = jobs[0].Fold;
+        Feedback.Current.Progress($"{title}: timing {model.Name}");
+        if (model.Estimate(new(first.Train, first.Validation, Device: device), first.Test) is not { } cost)
+        {
+            return null;
+        }
+        var likeFirst = jobs.Sum(job => (double)job.Fold.Train.Count) / first.Train.Count;
+        return new(model.Name, cost.Seconds * likeFirst, (BaseBytes + cost.Bytes) / Gigabyte);
+    }
+
+    private static void WarnOfTooLittleMemory(Need need)
+    {
+        var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Gigabyte;
+        if (need.Gigabytes > available)
+        {
+            Feedback.Current.Warn(
+                Invariant($"{need.Model} needs about {need.Gigabytes:F0} GB and this machine has {available:F0} GB. ")
+                    + "Use a larger one, or --scale reduced."
+            );
+        }
+    }
+
+    // Better to hear of it now than days into the run. A fold's key covers its weights, so asking for it fetches them.
+    private static void WarnOfMissingWeights(List<IReadOnlyList<FoldJob>> experiments)
+    {
+        try
+        {
+            foreach (var jobs in experiments.Skip(1))
+            {
+                _ = jobs[0].Folder;
+            }
+        }
+        catch (InputException error)
+        {
+            Feedback.Current.Warn($"The run will stop part-way, keeping its finished folds. {error.Message}");
+        }
+    }
+
+    private sealed record Need(string Model, double Seconds, double Gigabytes);
+}
