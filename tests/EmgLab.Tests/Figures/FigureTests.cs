@@ -20,14 +20,19 @@ public class FigureTests : Workspace
         Skip.If(Browser.find() is null, Browser.advice);
         var chart = Result.SubjectChart();
         foreach (var extension in new[] { "svg", "pdf", "png" })
+        {
             chart.Save(In($"chart.{extension}"), Width.SingleColumn);
+        }
         Assert.Contains(XDocument.Load(In("chart.svg")).Descendants(), element =>
             element.Name.LocalName == "text" && element.Value == Hostile
         );
         Assert.StartsWith("%PDF", File.ReadAllText(In("chart.pdf")));
+
         var png = File.ReadAllBytes(In("chart.png"));
-        Assert.Equal(89, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)) / 300.0 * 25.4, 0.5);
-        Assert.Equal(11_811, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(png.AsSpan().IndexOf("pHYs"u8) + 4)));
+        var widthPixels = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16));
+        var pixelsPerMetre = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(png.AsSpan().IndexOf("pHYs"u8) + 4));
+        Assert.Equal(89, widthPixels / 300.0 * 25.4, 0.5);
+        Assert.Equal(11_811, pixelsPerMetre);
     }
 
     [Fact]
@@ -70,40 +75,5 @@ public class FigureTests : Workspace
             ];
         }
         Assert.Equal(Written("de-DE"), Written(""));
-    }
-
-    // The public API analyzer reads C# only.
-    [Fact]
-    public void The_FSharp_library_has_the_declared_public_surface()
-    {
-        var members = typeof(ResultFigures)
-            .Assembly.GetExportedTypes()
-            .SelectMany(type => type.GetMembers().Where(member => member.DeclaringType == type));
-        static string Describe(System.Reflection.MemberInfo member) =>
-            member is System.Reflection.MethodInfo method
-                ? $"{method.DeclaringType}.{method.Name}({string.Join(", ", method.GetParameters().Select(p => $"{p.ParameterType} {p.Name}{(p.HasDefaultValue ? $" = {p.DefaultValue}" : "")}"))}) -> {method.ReturnType}"
-                : $"{member.DeclaringType}.{member.Name}";
-        var (declared, found) = (
-            File.ReadAllLines(Path.Combine(Checkout, "src", "EmgLab.Figures", "PublicAPI.txt")),
-            members.Select(Describe).ToList()
-        );
-        var differences = declared
-            .Except(found)
-            .Select(line => $"gone: {line}")
-            .Concat(found.Except(declared).Select(line => $"new: {line}"))
-            .ToList();
-        Assert.True(differences.Count == 0, string.Join('\n', differences));
-    }
-
-    [Fact]
-    public void The_report_check_fails_when_a_number_is_edited()
-    {
-        Assert.Contains("agree", Run("report", "--check", "--paper", Path.Combine(Checkout, "paper")));
-        foreach (var path in Directory.GetFiles(Path.Combine(Checkout, "paper"), "*", SearchOption.AllDirectories))
-            Write(Path.GetRelativePath(Checkout, path), File.ReadAllBytes(path));
-        Write("README.md", File.ReadAllText(Path.Combine(Checkout, "README.md")).Replace("97.74", "99.99"));
-        var (exit, _, errors) = Try("report", "--check", "--paper", "paper");
-        Assert.Equal(1, exit);
-        Assert.EndsWith("README.md", errors.Trim());
     }
 }

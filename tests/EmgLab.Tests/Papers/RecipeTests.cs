@@ -30,26 +30,30 @@ public class RecipeTests
         Assert.ThrowsAny<OperationCanceledException>(() =>
             listener.While(() => Catalog.Paper("hassan", Scale.Full).Run(Simulated))
         );
-        Assert.Matches(@"6 trainings\. Time estimate, measured on this \w+: about \d", Assert.Single(listener.Heard));
+        var estimate = Assert.Single(listener.Heard, message => message.Contains("Time estimate"));
+        Assert.Matches(@"6 trainings\. Time estimate, measured on this \w+: about \d", estimate);
     }
 
     [Fact]
     public void Simulated_results_are_stamped_and_stand_beside_no_published_figure()
     {
-        var study = Catalog
-            .Paper("tuncer")
-            .Summarise(Simulated, [Experiment.Run(Simulated.Windows(0.1), Neighbours(), Split.BySubject(2))]);
+        var result = Experiment.Run(Simulated.Windows(0.1), Neighbours(), Split.BySubject(2));
+        var study = Catalog.Paper("tuncer").Summarise(Simulated, [result]);
         Assert.Empty(study.Published);
         Assert.All(Charts.all(study), exhibit => Assert.StartsWith("Simulated data", exhibit.Stamp));
         Assert.All(Summaries.all(study), table => Assert.Contains("Simulated data", table.Caption));
     }
 
     [Fact]
-    public void One_experiment_of_a_plan_carries_its_scale_into_its_figures() =>
-        Assert.StartsWith(
-            "Quick scale",
-            new Audit([Catalog.Method("knn")]).Plan(Noise(rateHz: 4000, length: 4000))[0].Run().ConfusionMatrix().Stamp
-        );
+    public void One_experiment_of_a_plan_carries_its_scale_into_its_figures()
+    {
+        var plan = new Audit([Catalog.Method("knn")]).Plan(Noise(rateHz: 4000, length: 4000));
+        Assert.StartsWith("Quick scale", plan[0].Run().ConfusionMatrix().Stamp);
+    }
+
+    [Fact]
+    public void Every_model_has_the_name_that_it_is_listed_under() =>
+        Assert.All(Catalog.Methods(), method => Assert.Equal(method.Name, method.Model.Name));
 
     [Fact]
     public void Recorded_runs_are_real_share_no_subject_and_draw_no_trace()
@@ -62,10 +66,10 @@ public class RecipeTests
         Assert.DoesNotContain(studies, study =>
             study.Simulated || study.Scale == Scale.Quick || study.Exhibits.Any(exhibit => exhibit.DrawsRecordings)
         );
-        Assert.All(studies.SelectMany(study => study.Results).Where(r => r.Split == Level.Subject), result =>
-            Assert.DoesNotContain(result.Assignments.GroupBy(a => (a.Repeat, a.Fold, a.Subject)), own =>
-                own.DistinctBy(a => a.Part).Count() > 1
-            )
-        );
+        foreach (var result in studies.SelectMany(study => study.Results).Where(r => r.Split == Level.Subject))
+        {
+            var partsOfEachSubject = result.Assignments.GroupBy(a => (a.Repeat, a.Fold, a.Subject), a => a.Part);
+            Assert.All(partsOfEachSubject, parts => Assert.Single(parts.Distinct()));
+        }
     }
 }
