@@ -11,7 +11,6 @@ internal static unsafe class Team
 {
     private static delegate* unmanaged<delegate* unmanaged<nint, void>, nint, uint, uint, void> runOnAll;
     private static delegate* unmanaged<int> ownNumber;
-    private static delegate* unmanaged<int> size;
 
     /// <summary>Until this has found OpenMP, .NET's threads do the work.</summary>
     public static void Find(nint libtorch)
@@ -21,29 +20,28 @@ internal static unsafe class Team
             "GOMP_parallel"
         );
         ownNumber = (delegate* unmanaged<int>)Export("omp_get_thread_num");
-        size = (delegate* unmanaged<int>)Export("omp_get_num_threads");
     }
 
     /// <summary>
-    /// Calls <paramref name="work"/> for each number below <paramref name="count"/>. Each thread takes one run of
-    /// numbers, and so finds in its cache what it wrote in the last call.
+    /// Calls <paramref name="work"/> for each number below <paramref name="count"/>. Each thread starts on its own
+    /// run of numbers, and so finds in its cache what it wrote in the last call. Then it helps the others.
     /// </summary>
     public static void For(int count, Action<int> work)
     {
-        var threads = Math.Min(count, get_num_threads());
-        var job = new Job(count, work);
-        if (threads <= 1)
+        var threads = Math.Clamp(count, 1, get_num_threads());
+        var job = new Job(count, threads, work);
+        if (threads == 1)
         {
-            job.DoShare(0, 1);
+            job.Join(0);
         }
-        else if (runOnAll is null || ownNumber is null || size is null)
+        else if (runOnAll is null || ownNumber is null)
         {
-            Parallel.For(0, threads, thread => job.DoShare(thread, threads));
+            Parallel.For(0, threads, job.Join);
         }
         else
         {
             using var handle = new GCHandle<Job>(job);
-            runOnAll(&DoOwnShare, GCHandle<Job>.ToIntPtr(handle), (uint)get_num_threads(), 0);
+            runOnAll(&JoinJob, GCHandle<Job>.ToIntPtr(handle), (uint)get_num_threads(), 0);
         }
         job.Failure?.Throw();
     }
@@ -57,26 +55,43 @@ internal static unsafe class Team
     }
 
     [UnmanagedCallersOnly]
-    private static void DoOwnShare(nint job) => GCHandle<Job>.FromIntPtr(job).Target.DoShare(ownNumber(), size());
+    private static void JoinJob(nint job) => GCHandle<Job>.FromIntPtr(job).Target.Join(ownNumber());
 
-    private sealed class Job(int count, Action<int> work)
+    private sealed class Job(int count, int runs, Action<int> work)
     {
+        // Two cache lines apart, so that one thread's counting does not slow another's.
+        private const int Spacing = 32;
+
+        private readonly int[] taken = new int[(runs + 1) * Spacing];
+
         public ExceptionDispatchInfo? Failure { get; private set; }
 
-        public void DoShare(int thread, int threads)
+        public void Join(int thread)
         {
-            var end = (int)((thread + 1L) * count / threads);
             try
             {
-                for (var number = (int)((long)thread * count / threads); number < end; number++)
+                for (var i = 0; i < runs; i++)
                 {
-                    work(number);
+                    Finish(run: (thread + i) % runs);
                 }
             }
             catch (Exception error)
             {
                 // An exception must not pass through native code.
                 Failure = ExceptionDispatchInfo.Capture(error);
+            }
+        }
+
+        private int StartOf(long run) => (int)(run * count / runs);
+
+        private int Take(int run) => StartOf(run) + Interlocked.Increment(ref taken[(run + 1) * Spacing]) - 1;
+
+        private void Finish(int run)
+        {
+            var end = StartOf(run + 1);
+            for (var number = Take(run); number < end; number = Take(run))
+            {
+                work(number);
             }
         }
     }

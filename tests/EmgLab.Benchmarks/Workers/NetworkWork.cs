@@ -76,23 +76,29 @@ internal static class NetworkWork
     {
         using var accelerator = OneDnn.Use(enabled: true);
         network.Layers.to(precision);
-        return InBatches(network, windows, windows.Length / 8, inputs => network.Layers.call(inputs.to(precision)));
+        Tensor Run(Tensor inputs) => network.Layers.call(inputs.to(precision));
+        return Measurement.Of(() => InBatches(network, windows, windows.Length / 8, Run));
     }
 
     /// <summary>ONNX Runtime has faster routines for pictures, so it gets both forms and two batch sizes.</summary>
     private static Measurement FastestOnnx(PlacedNetwork network, Window[] windows)
     {
-        var tried = new List<Measurement>();
-        foreach (var asPicture in new[] { false, true })
+        using var asSignal = new OnnxSession(network.Layers, asPicture: false);
+        using var asPicture = new OnnxSession(network.Layers, asPicture: true);
+        OnnxSession[] sessions = [asSignal, asPicture];
+        int[] sizes = [windows.Length / 32, windows.Length / 8];
+        var ways = from session in sessions from size in sizes select (Session: session, Size: size);
+
+        double Trial((OnnxSession Session, int Size) way)
         {
-            using var session = new OnnxSession(network.Layers, asPicture);
-            tried.Add(InBatches(network, windows, windows.Length / 32, session.Run));
-            tried.Add(InBatches(network, windows, windows.Length / 8, session.Run));
+            void Run() => InBatches(network, windows[..(windows.Length / 4)], way.Size, way.Session.Run);
+            return Math.Min(Measurement.Time(Run), Measurement.Time(Run));
         }
-        return tried.MinBy(measurement => measurement.Seconds.Median())!;
+        var fastest = ways.MinBy(Trial);
+        return Measurement.Of(() => InBatches(network, windows, fastest.Size, fastest.Session.Run));
     }
 
-    private static Measurement InBatches(PlacedNetwork network, Window[] windows, int size, Func<Tensor, Tensor> run)
+    private static double[] InBatches(PlacedNetwork network, Window[] windows, int size, Func<Tensor, Tensor> run)
     {
         IEnumerable<double> OfBatch(Window[] batch)
         {
@@ -100,6 +106,6 @@ internal static class NetworkWork
             var logits = run(network.Model.Input.Encode(batch));
             return logits.to(float64).softmax(1).data<double>().ToArray().Select(Logarithm);
         }
-        return Measurement.Of(() => [.. windows.Chunk(size).SelectMany(OfBatch)]);
+        return [.. windows.Chunk(size).SelectMany(OfBatch)];
     }
 }

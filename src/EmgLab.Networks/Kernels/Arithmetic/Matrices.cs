@@ -42,6 +42,13 @@ internal static unsafe class Matrices
 {
     public const int RowsAtOnce = 6;
 
+    /// <summary>The columns of the widest strip on this processor.</summary>
+    public static int WidestStrip => Vector512.IsHardwareAccelerated ? 4 * Wide.Lanes : 2 * Narrow.Lanes;
+
+    /// <summary>The rows to take next: six, or four where that leaves no tile half empty, as with 16 or 32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NextRows(int rowsLeft) => rowsLeft is <= 4 or 7 or 8 ? 4 : RowsAtOnce;
+
     /// <summary>
     /// Sets c to a·b, or adds that. Only a may have spaced columns, and the columns must fill whole vectors.
     /// </summary>
@@ -85,18 +92,26 @@ internal static unsafe class Matrices
             var width = T.Vectors * T.Lanes;
             for (; column + width <= columns; column += width)
             {
-                for (var row = 0; row < rows; row += RowsAtOnce)
+                for (var row = 0; row < rows; row += NextRows(rows - row))
                 {
-                    Tile<T>(row, column);
+                    if (NextRows(rows - row) == RowsAtOnce)
+                    {
+                        Tile<T, SixRows>(row, column);
+                    }
+                    else
+                    {
+                        Tile<T, FourRows>(row, column);
+                    }
                 }
             }
             return column;
         }
 
-        /// <summary>Six rows of one strip, which fill the registers. A missing row repeats the last one.</summary>
+        /// <summary>Up to six rows of one strip, kept in registers. A missing row repeats the last one.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private void Tile<T>(int row, int column)
+        private void Tile<T, TRows>(int row, int column)
             where T : struct, IStrip<T>
+            where TRows : struct, ITileHeight
         {
             var last = rows - 1 - row;
             var a0 = a.First + row * a.RowStep;
@@ -121,15 +136,21 @@ internal static unsafe class Matrices
                 sum1 = T.MultiplyAdd(a1[at], values, sum1);
                 sum2 = T.MultiplyAdd(a2[at], values, sum2);
                 sum3 = T.MultiplyAdd(a3[at], values, sum3);
-                sum4 = T.MultiplyAdd(a4[at], values, sum4);
-                sum5 = T.MultiplyAdd(a5[at], values, sum5);
+                if (TRows.IsSix)
+                {
+                    sum4 = T.MultiplyAdd(a4[at], values, sum4);
+                    sum5 = T.MultiplyAdd(a5[at], values, sum5);
+                }
             }
             Put(sum0, row, column);
             Put(sum1, row + 1, column);
             Put(sum2, row + 2, column);
             Put(sum3, row + 3, column);
-            Put(sum4, row + 4, column);
-            Put(sum5, row + 5, column);
+            if (TRows.IsSix)
+            {
+                Put(sum4, row + 4, column);
+                Put(sum5, row + 5, column);
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -37,7 +37,14 @@ internal static unsafe class RowProducts
         {
             for (var first = 0; first < rowsOfB.Length; first += T.Vectors)
             {
-                Tile<T>(a, rowsOfA - 1, b, offsets + first, columns, sums);
+                if (Matrices.NextRows(rowsOfA) == Matrices.RowsAtOnce)
+                {
+                    Tile<T, SixRows>(a, rowsOfA - 1, b, offsets + first, columns, sums);
+                }
+                else
+                {
+                    Tile<T, FourRows>(a, rowsOfA - 1, b, offsets + first, columns, sums);
+                }
                 var count = Math.Min(T.Vectors, rowsOfB.Length - first);
                 for (var i = 0; i < rowsOfA; i++)
                 {
@@ -51,10 +58,11 @@ internal static unsafe class RowProducts
         }
     }
 
-    /// <summary>Six rows of a against one strip's rows of b. A missing row repeats the last one.</summary>
+    /// <summary>Up to six rows of a against one strip's rows of b. A missing row repeats the last one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Tile<T>(Matrix a, int last, float* b, nint* offsets, int columns, float* sums)
+    private static void Tile<T, TRows>(Matrix a, int last, float* b, nint* offsets, int columns, float* sums)
         where T : struct, IStrip<T>
+        where TRows : struct, ITileHeight
     {
         var a0 = a.First;
         var a1 = a0 + Math.Min(1, last) * a.RowStep;
@@ -75,8 +83,11 @@ internal static unsafe class RowProducts
             sum1 = T.MultiplyAdd(a1 + column, values, sum1);
             sum2 = T.MultiplyAdd(a2 + column, values, sum2);
             sum3 = T.MultiplyAdd(a3 + column, values, sum3);
-            sum4 = T.MultiplyAdd(a4 + column, values, sum4);
-            sum5 = T.MultiplyAdd(a5 + column, values, sum5);
+            if (TRows.IsSix)
+            {
+                sum4 = T.MultiplyAdd(a4 + column, values, sum4);
+                sum5 = T.MultiplyAdd(a5 + column, values, sum5);
+            }
         }
         T.StoreSums(sum0, sums);
         T.StoreSums(sum1, sums + T.Vectors);

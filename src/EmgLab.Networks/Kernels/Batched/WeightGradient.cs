@@ -22,13 +22,12 @@ internal static unsafe class WeightGradient
         var first = new Matrix(Floats.Of(sums), places.Length);
         // Whole cache lines, so that every part but the last fills the widest vectors.
         var partColumns = (gradient.Columns / parts + 2 * Floats.Line - 1) / Floats.Line * Floats.Line;
-        var groups = (gradient.Channels + Matrices.RowsAtOnce - 1) / Matrices.RowsAtOnce;
+        var groups = GroupsOfRows(gradient.Channels);
         nint[] padded = [.. places, .. new nint[RowProducts.RowsOfBAtOnce]];
-        Team.For(parts * groups, piece =>
+        Team.For(parts * groups.Count, piece =>
         {
-            var (part, group) = Math.DivRem(piece, groups);
-            var row = group * Matrices.RowsAtOnce;
-            var rows = Math.Min(Matrices.RowsAtOnce, gradient.Channels - row);
+            var (part, group) = Math.DivRem(piece, groups.Count);
+            var (row, rows) = groups[group];
             var target = first.From(part * gradient.Channels + row, 0);
             new Span<float>(target.First, rows * places.Length).Clear();
             var end = Math.Min(gradient.Columns, (part + 1) * partColumns);
@@ -45,5 +44,15 @@ internal static unsafe class WeightGradient
             TensorPrimitives.Add(total, new Span<float>(first.First + (long)part * size, size), total);
         }
         return sums[0];
+    }
+
+    private static List<(int First, int Count)> GroupsOfRows(int rows)
+    {
+        var groups = new List<(int, int)>();
+        for (var first = 0; first < rows; first += Matrices.NextRows(rows - first))
+        {
+            groups.Add((first, Math.Min(rows - first, Matrices.NextRows(rows - first))));
+        }
+        return groups;
     }
 }

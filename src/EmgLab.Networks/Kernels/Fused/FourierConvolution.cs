@@ -21,7 +21,7 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
     private readonly Matrix synthesis;
     private readonly Matrix ofTaps;
 
-    // For each term, the weights as [input, output], and as [output, input].
+    // For each term, the weights as [input, output], and as [output, input], cut into strips of columns.
     private readonly float* mixing;
     private readonly float* unmixing;
 
@@ -64,9 +64,9 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
         Analyse(x, used, workspace);
         for (var term = 0; term < terms; term++)
         {
-            var weights = new Matrix(mixing + term * WeightsPerTerm, Outputs);
+            var weights = mixing + term * WeightsPerTerm;
             var outputs = OutputsOfTerm(workspace, term);
-            Multiply(InputsOfTerm(workspace, term), weights, outputs, used * Dilation, Inputs, Outputs);
+            Mix(InputsOfTerm(workspace, term), weights, outputs, used * Dilation, Inputs, Outputs);
         }
         for (var tile = 0; tile < used; tile++)
         {
@@ -91,8 +91,7 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
             var weightSum = new Matrix(sum + term * WeightsPerTerm, Outputs);
             Multiply(inputs.Transposed, outputs, weightSum, Inputs, used * Dilation, Outputs, add: true);
             // The inputs have served, so their gradient takes their place.
-            var weights = new Matrix(unmixing + term * WeightsPerTerm, Inputs);
-            Multiply(outputs, weights, inputs, used * Dilation, Outputs, Inputs);
+            Mix(outputs, unmixing + term * WeightsPerTerm, inputs, used * Dilation, Outputs, Inputs);
         }
         for (var tile = 0; tile < used; tile++)
         {
@@ -107,12 +106,26 @@ internal sealed unsafe class FourierConvolution : BlockConvolution
         Multiply(ofTaps.Transposed, new(sum, WeightsPerTerm), target, Taps, terms, WeightsPerTerm);
     }
 
+    /// <summary>Weights lie strip after strip, so that a product reads them in the order of memory.</summary>
+    private static int StripWidth(int columns) => columns % WidestStrip == 0 ? WidestStrip : columns;
+
+    private static void Mix(Matrix from, float* strips, Matrix to, int rows, int inner, int columns)
+    {
+        var width = StripWidth(columns);
+        for (var column = 0; column < columns; column += width)
+        {
+            Multiply(from, new(strips + column * inner, width), to.From(0, column), rows, inner, width);
+        }
+    }
+
     private int TilesFor(int rows) => (rows + step * Dilation - 1) / (step * Dilation);
 
-    /// <summary>Each term's weights, from weights whose first dimension is the tap.</summary>
+    /// <summary>Each term's weights, from weights as [tap, row, column].</summary>
     private float* InTerms(Tensor byTap)
     {
-        var source = new Matrix(Hold(byTap), WeightsPerTerm);
+        var width = StripWidth((int)byTap.shape[2]);
+        var inStrips = byTap.unflatten(2, -1, width).transpose(1, 2);
+        var source = new Matrix(Hold(inStrips), WeightsPerTerm);
         var target = new Matrix(Hold(empty([terms, WeightsPerTerm], float32)), WeightsPerTerm);
         void OfGroup(int group)
         {
