@@ -38,8 +38,7 @@ internal sealed class Bench : IDisposable
     private Row Measure(Comparison comparison)
     {
         Feedback.Current.Inform($"{comparison.Work}, against {comparison.Baseline}");
-        var ours = comparison.Ours();
-        var theirs = comparison.Theirs();
+        var (ours, theirs) = Turns.Take(comparison.Ours, comparison.Theirs);
         var distance = comparison.Agreement.Between(ours.Answer, theirs.Answer);
         return new(comparison.Work, comparison.Baseline, ours.Seconds.Median(), theirs.Seconds.Median())
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace EmgLab.Benchmarks;
 
@@ -17,18 +18,20 @@ internal sealed record Child(string Output, double Seconds, int PeakMegabytes)
         }
         var start = new ProcessStartInfo(program, arguments)
         {
+            RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
         using var stop = Feedback.Current.Cancellation.Register(process.Kill);
-        var output = process.StandardOutput.ReadToEndAsync();
         var errors = process.StandardError.ReadToEndAsync();
-        var peak = PeakBytesUntilExit(process);
+        var peak = Task.Factory.StartNew(() => PeakBytesUntilExit(process), TaskCreationOptions.LongRunning);
+        var output = OutputGrantingTurns(process);
+        var peakMegabytes = (int)(peak.Result >> 20);
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
-            ? new(output.Result, seconds, (int)(peak >> 20))
+            ? new(output, seconds, peakMegabytes)
             : throw new InvalidOperationException($"{program} ended with code {process.ExitCode}: {errors.Result}");
     }
 
@@ -36,8 +39,26 @@ internal sealed record Child(string Output, double Seconds, int PeakMegabytes)
     public static Measurement Measure(Func<Child> run, Func<Child, IEnumerable<double>> answerOf)
     {
         double[] answer = [.. answerOf(run())];
-        var timed = Enumerable.Range(0, Measurement.Rounds).Select(_ => run()).ToList();
+        var timed = Measurement.InTurns(run);
         return new([.. timed.Select(child => child.Seconds)], answer) { PeakMegabytes = timed[0].PeakMegabytes };
+    }
+
+    private static string OutputGrantingTurns(Process process)
+    {
+        var output = new StringBuilder();
+        while (process.StandardOutput.ReadLine() is { } line)
+        {
+            if (line == Turns.Request)
+            {
+                Turns.Pass();
+                process.StandardInput.WriteLine();
+            }
+            else
+            {
+                output.Append(line).Append('\n');
+            }
+        }
+        return output.ToString();
     }
 
     private static long PeakBytesUntilExit(Process process)

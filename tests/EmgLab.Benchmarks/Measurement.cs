@@ -20,7 +20,19 @@ internal sealed record Measurement(double[] Seconds, double[] Answer)
         return new(TimeRounds(() => work()), answer);
     }
 
-    public static double[] TimeRounds(Action work) => [.. Enumerable.Range(0, Rounds).Select(_ => Time(work))];
+    public static double[] TimeRounds(Action work) => InTurns(() => Time(work));
+
+    /// <summary>Does the rounds, each after one of the other side's.</summary>
+    public static T[] InTurns<T>(Func<T> round)
+    {
+        var results = new T[Rounds];
+        for (var i = 0; i < Rounds; i++)
+        {
+            Turns.Pass();
+            results[i] = round();
+        }
+        return results;
+    }
 
     public static double Time(Action work)
     {

@@ -77,7 +77,7 @@ internal sealed partial class Sides(string folder)
         Child Smo(params string[] options) => Child.Run("java", [.. java, .. kernel, .. files, .. options]);
         static double Captured(Match match) => Number(match.Groups[1].Value);
 
-        var timed = Enumerable.Range(0, Measurement.Rounds).Select(_ => Smo()).ToList();
+        var timed = Measurement.InTurns(() => Smo());
         double[] seconds = [.. timed.Select(run => Captured(BuildTime().Match(run.Output)))];
         double[] classes = [.. Predicted().Matches(Smo("-p", "0").Output).Select(Captured)];
         return new(seconds, classes) { PeakMegabytes = timed[0].PeakMegabytes };

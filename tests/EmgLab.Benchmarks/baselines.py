@@ -60,6 +60,8 @@ measured = {
 }[work]()
 answer, seconds = measured()(), []
 for _ in range(ROUNDS):
+    print("my turn?", flush=True)
+    sys.stdin.readline()
     start = time.perf_counter()
     measured()
     seconds.append(time.perf_counter() - start)

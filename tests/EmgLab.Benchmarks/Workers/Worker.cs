@@ -8,6 +8,7 @@ internal static class Worker
 {
     public static int Run(string folder, string[] work)
     {
+        Turns.AskParent();
         var records = Inputs.Records(folder);
         var measurement = work switch
         {
