@@ -197,9 +197,13 @@ let predictions (result: ExperimentResult) : Frame<int, string> =
 
 /// Each subject with its class and its share of windows right, class by class.
 let subjectAccuracies (result: ExperimentResult) : (string * Diagnosis * float) list =
+    let isRight (p: Prediction) = if p.Predicted = p.Label then 1.0 else 0.0
+
     let shares =
-        (predictions result |> Frame.groupRowsByString "subject").GetColumn<float> "correct"
-        |> Stats.levelMean fst
+        result.Predictions
+        |> Seq.groupBy _.Subject
+        |> Seq.map (fun (subject, own) -> subject, Seq.averageBy isRight own)
+        |> dict
 
     [
         for label in result.Classes do

@@ -18,7 +18,9 @@ public abstract class Recipe(Scale scale)
     /// <summary>Our assumptions, differences from the paper, and the savings at this scale.</summary>
     public virtual IEnumerable<Deviation> Deviations => [];
 
-    /// <summary>The accuracies that the paper reports; none by default. They never stand beside simulated data.</summary>
+    /// <summary>
+    /// The accuracies that the paper reports; none by default. They never stand beside simulated data.
+    /// </summary>
     public virtual IEnumerable<Claim> Published => [];
 
     /// <summary>The BibTeX entry of the paper, or null.</summary>

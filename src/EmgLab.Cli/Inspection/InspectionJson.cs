@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace EmgLab.Cli;
 
-/// <summary>What <c>inspect --json</c> prints. The serializer would take longer to start than most files to read.</summary>
+/// <summary>
+/// What <c>inspect --json</c> prints. The serializer would take longer to start than most files to read.
+/// </summary>
 internal static class InspectionJson
 {
     public static void Print(IEnumerable<Inspected> recordings)

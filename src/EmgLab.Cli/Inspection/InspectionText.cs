@@ -1,6 +1,8 @@
 namespace EmgLab.Cli;
 
-/// <summary>What <c>inspect</c> prints for people: a table, then a paragraph for each way in which files were read.</summary>
+/// <summary>
+/// What <c>inspect</c> prints for people: a table, then a paragraph for each way in which files were read.
+/// </summary>
 internal static class InspectionText
 {
     private static readonly string[] Columns =

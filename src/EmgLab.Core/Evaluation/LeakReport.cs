@@ -28,7 +28,9 @@ public sealed record LeakReport(
     /// Checks every fold of the splits in a CSV or xlsx file. It needs the columns <c>recording</c> and <c>part</c>,
     /// and may have <c>fold</c>, and <c>start</c> and <c>length</c> in samples. Our <c>splits.csv</c> is such a file.
     /// </summary>
-    /// <exception cref="InputException">The file is missing or does not fit the cohort; the message says where.</exception>
+    /// <exception cref="InputException">
+    /// The file is missing or does not fit the cohort; the message says where.
+    /// </exception>
     public static IReadOnlyList<(string Split, IEnumerable<LeakReport> Folds)> InFile(string path, Cohort cohort) =>
         SplitFile.Leaks(path, cohort);
 

@@ -72,7 +72,8 @@ internal sealed class SplitFile(SourceFile file, Cohort cohort)
         if (!headings.Contains("start"))
         {
             Feedback.WarnOnce(
-                $"{file.FileName} has no start column, so each row counts as a whole recording when looking for overlap."
+                $"{file.FileName} has no start column, "
+                    + "so each row counts as a whole recording when looking for overlap."
             );
         }
         return entries.Count > 0 ? entries : throw new InputException("it has headings and no rows");

@@ -21,7 +21,9 @@ public abstract class Model
     /// <summary>The pieces that a researcher wrote, whose settings in words cannot be relied on.</summary>
     internal virtual IEnumerable<OwnPart> OwnParts => [OwnPart.Code($"the model {Quote(Name)}", this)];
 
-    /// <summary>Learns from the task's training windows, and from nothing else. The caller disposes the result.</summary>
+    /// <summary>
+    /// Learns from the task's training windows, and from nothing else. The caller disposes the result.
+    /// </summary>
     public abstract TrainedModel Fit(TrainingTask task);
 
     /// <summary>Reads what <see cref="TrainedModel.Save"/> wrote.</summary>

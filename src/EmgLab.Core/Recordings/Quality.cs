@@ -68,10 +68,28 @@ internal sealed record Quality(double RmsMicrovolts, int[] Invalid, IReadOnlyLis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Totals TotalsOf(float[] values)
     {
-        var squares = 0.0;
-        var lowest = float.PositiveInfinity;
-        var highest = float.NegativeInfinity;
-        foreach (var value in values)
+        var sums = Vector<double>.Zero;
+        var lows = new Vector<float>(float.PositiveInfinity);
+        var highs = new Vector<float>(float.NegativeInfinity);
+        var whole = values.Length - values.Length % Vector<float>.Count;
+        for (var i = 0; i < whole; i += Vector<float>.Count)
+        {
+            var some = new Vector<float>(values, i);
+            Vector.Widen(some, out var first, out var second);
+            sums += first * first + second * second;
+            lows = Vector.MinNative(lows, some);
+            highs = Vector.MaxNative(highs, some);
+        }
+
+        var squares = Vector.Sum(sums);
+        var lowest = lows[0];
+        var highest = highs[0];
+        for (var lane = 1; lane < Vector<float>.Count; lane++)
+        {
+            lowest = float.MinNative(lowest, lows[lane]);
+            highest = float.MaxNative(highest, highs[lane]);
+        }
+        foreach (var value in values.AsSpan(whole))
         {
             squares += (double)value * value;
             lowest = float.MinNative(lowest, value);

@@ -124,12 +124,10 @@ public sealed class WindowSet : IReadOnlyList<Window>
     private Window TypicalOf(Diagnosis label)
     {
         const int Candidates = 101;
-        var byAmplitude = windows
-            .Where(window => window.Recording.Diagnosis == label)
-            .Spread(Candidates)
-            .OrderBy(window => TensorPrimitives.Norm(window.Samples))
-            .ToList();
-        return byAmplitude[byAmplitude.Count / 2];
+        var candidates = windows.Where(window => window.Recording.Diagnosis == label).Spread(Candidates).ToList();
+        var amplitudes = candidates.MapParallel(window => TensorPrimitives.Norm(window.Samples));
+        var byAmplitude = Enumerable.Range(0, candidates.Count).OrderBy(i => amplitudes[i]).ToList();
+        return candidates[byAmplitude[candidates.Count / 2]];
     }
 
     private static string Description(Recording recording) =>

@@ -1,6 +1,8 @@
 namespace EmgLab;
 
-/// <summary>The pieces that the standard figures are made of, to compose an <see cref="Exhibit"/> of your own.</summary>
+/// <summary>
+/// The pieces that the standard figures are made of, to compose an <see cref="Exhibit"/> of your own.
+/// </summary>
 public static class Panels
 {
     private const int Strokes = 700;

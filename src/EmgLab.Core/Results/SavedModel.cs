@@ -37,7 +37,9 @@ public sealed class SavedModel : IDisposable
     public Provenance TrainedOn => header.TrainedOn;
 
     /// <summary>Trains on all the windows, less the subjects that the model asks to validate on.</summary>
-    /// <exception cref="InputException">There is one class only, or the recordings were not processed alike.</exception>
+    /// <exception cref="InputException">
+    /// There is one class only, or the recordings were not processed alike.
+    /// </exception>
     public static SavedModel Train(WindowSet windows, Model model, RunOptions? options = null, Scale scale = Scale.Full)
     {
         options ??= new();
@@ -64,7 +66,9 @@ public sealed class SavedModel : IDisposable
     }
 
     /// <summary>Loads a file's numbers into <paramref name="model"/>. Its training options may differ.</summary>
-    /// <exception cref="InputException">The file is damaged, or of another definition; the message says how.</exception>
+    /// <exception cref="InputException">
+    /// The file is damaged, or of another definition; the message says how.
+    /// </exception>
     public static SavedModel Load(string path, Model model, Device device = Device.Auto) =>
         Load(path, model, [], device);
 

@@ -50,7 +50,9 @@ internal static class StudyFormat
 
     public sealed record Timing(string Experiment, string Model, Level Split, double FitSeconds, double PredictSeconds);
 
-    /// <summary><c>exhibits.json</c>: what figures need beyond predictions. <c>Folds</c> follows the settings.</summary>
+    /// <summary>
+    /// <c>exhibits.json</c>: what figures need beyond predictions. <c>Folds</c> follows the settings.
+    /// </summary>
     public sealed record Drawings(
         IReadOnlyList<Table> Tables,
         IReadOnlyList<Exhibit> Exhibits,

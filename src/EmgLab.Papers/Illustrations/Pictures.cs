@@ -55,7 +55,9 @@ public static class Pictures
         };
     }
 
-    /// <summary>A typical window of each class on one colour scale. Lengths are in samples; the taper is Hamming's.</summary>
+    /// <summary>
+    /// A typical window of each class on one colour scale. Lengths are in samples; the taper is Hamming's.
+    /// </summary>
     public static Exhibit Spectrograms(WindowSet windows, int frameLength, int hop, int fftSize)
     {
         Spectrogram Transform(Window window) =>

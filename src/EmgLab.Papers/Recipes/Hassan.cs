@@ -110,6 +110,8 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
         return new() { NormMomentum = NormMomentum, Training = onCrops };
     }
 
-    /// <summary>Recordings are for each class, windows for each recording. No updates means the paper's epochs.</summary>
+    /// <summary>
+    /// Recordings are for each class, windows for each recording. No updates means the paper's epochs.
+    /// </summary>
     private sealed record Budget(double RateHz, int Recordings, int Windows, int Folds, int? Updates);
 }

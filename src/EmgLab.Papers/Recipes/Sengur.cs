@@ -157,6 +157,8 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
             .Windows(seconds: WindowSamples / Rates.N2001, hopSeconds: HopSamples / Rates.N2001)
             .TakePerRecording(Spent.Images);
 
-    /// <summary>Recordings are for each class, images for each recording. No updates means the paper's epochs.</summary>
+    /// <summary>
+    /// Recordings are for each class, images for each recording. No updates means the paper's epochs.
+    /// </summary>
     private sealed record Budget(int Recordings, int Images, int Folds, int? Updates);
 }

@@ -20,7 +20,9 @@ internal static class Fuzzing
         "\""u8.ToArray(),
     ];
 
-    /// <summary>Each version must give sound recordings or an error that names the file, and use little memory.</summary>
+    /// <summary>
+    /// Each version must give sound recordings or an error that names the file, and use little memory.
+    /// </summary>
     /// <param name="pack">Wraps each version, so that the damage gets past a container's checksum.</param>
     public static void Run(
         string path,

@@ -1,6 +1,8 @@
 namespace EmgLab;
 
-/// <summary>Decides which variables of a lab's own MAT or NumPy file are signals, and says why the rest are not.</summary>
+/// <summary>
+/// Decides which variables of a lab's own MAT or NumPy file are signals, and says why the rest are not.
+/// </summary>
 internal sealed class VariableReader(List<Leaf> leaves, ReadOptions options)
 {
     // Shorter arrays are settings, such as a filter's two edges.

@@ -42,7 +42,8 @@ internal sealed record ChannelChoice(IReadOnlyList<int> Chosen, IReadOnlyList<st
         var fit = wanted.Select(i => channels[i]).FirstOrDefault(channel => Unfit(channel, contents.Dialect) is null);
         throw new InputException(
             fit is null
-                ? $"no channel is a voltage that can be read: {string.Join("; ", leftOut.DefaultIfEmpty("it has none"))}"
+                ? "no channel is a voltage that can be read: "
+                    + string.Join("; ", leftOut.DefaultIfEmpty("it has none"))
                 : $"the file gives no {Settlement.Lack(fit, options)}"
         );
     }

@@ -1,6 +1,8 @@
 namespace EmgLab;
 
-/// <summary>Turns a path into a cohort. Labels come from a sheet if there is one, else from the folders' names.</summary>
+/// <summary>
+/// Turns a path into a cohort. Labels come from a sheet if there is one, else from the folders' names.
+/// </summary>
 internal sealed class CohortLoader(ReadOptions options)
 {
     private const string SheetAdvice =

@@ -1,6 +1,8 @@
 namespace EmgLab;
 
-/// <summary>A channel's rate and unit, from the file or else from what was given, with every doubt put in words.</summary>
+/// <summary>
+/// A channel's rate and unit, from the file or else from what was given, with every doubt put in words.
+/// </summary>
 internal sealed class Settlement
 {
     private const double RateTolerance = 1e-4;

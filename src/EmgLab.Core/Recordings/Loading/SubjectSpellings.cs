@@ -2,7 +2,9 @@ using System.Text;
 
 namespace EmgLab;
 
-/// <summary>People retype a subject as P1, p1, P01 or P-1. One person split in two would leak into the test set.</summary>
+/// <summary>
+/// People retype a subject as P1, p1, P01 or P-1. One person split in two would leak into the test set.
+/// </summary>
 internal static class SubjectSpellings
 {
     /// <summary>Gives each person the first of their spellings, and says so.</summary>

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace EmgLab;
 
-/// <summary>Finds the files that a sheet lists: in any letter case, with or without extension, also in archives.</summary>
+/// <summary>
+/// Finds the files that a sheet lists: in any letter case, with or without extension, also in archives.
+/// </summary>
 /// <param name="archived">The files around a sheet that itself lies in an archive.</param>
 internal sealed class ListedFiles(IReadOnlyList<SourceFile> archived)
 {

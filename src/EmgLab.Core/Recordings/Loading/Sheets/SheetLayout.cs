@@ -28,7 +28,9 @@ internal sealed class SheetLayout
     /// <summary>Whether the documented headings alone make it a cohort sheet.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>Whether other words for them do. The tables that a run writes also list recordings, and are none.</summary>
+    /// <summary>
+    /// Whether other words for them do. The tables that a run writes also list recordings, and are none.
+    /// </summary>
     public bool IsLikely =>
         Has(Role.File)
         && HasAny(Role.Subject, Role.Diagnosis)
