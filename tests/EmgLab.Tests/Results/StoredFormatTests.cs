@@ -9,9 +9,15 @@ namespace EmgLab.Tests;
 public class StoredFormatTests : Workspace
 {
     private static readonly string Stored = Fixture("stored-v1");
+    private static readonly string Second = Fixture("stored-v2");
 
     public static TheoryData<string> Models =>
-        [.. Directory.GetFiles(Stored, "*.model").Select(path => Path.GetFileNameWithoutExtension(path))];
+        [
+            .. Directory
+                .GetFiles(Stored, "*.model")
+                .Concat(Directory.GetFiles(Second, "*.model"))
+                .Select(path => Path.GetRelativePath(Fixture(""), path)),
+        ];
 
     [Fact]
     public void A_result_opens_with_its_predictions_tables_and_figures()
@@ -27,12 +33,12 @@ public class StoredFormatTests : Workspace
 
     /// <summary>The expected values come from make_stored_expected.py, which uses nothing of EmgLab.</summary>
     [Theory, MemberData(nameof(Models))]
-    public void A_saved_model_gives_the_probabilities_of_double_precision(string name)
+    public void A_saved_model_gives_the_probabilities_of_double_precision(string file)
     {
-        var lines = File.ReadLines(Path.Combine(Stored, $"{name}.expected"));
+        var lines = File.ReadLines(Path.ChangeExtension(Fixture(file), "expected"));
         var expected = lines.SelectMany(line => line.Split(' ')).Select(Number).ToList();
 
-        using var model = Catalog.Load(Path.Combine(Stored, $"{name}.model"), Device.Cpu);
+        using var model = Catalog.Load(Fixture(file), Device.Cpu);
         var verdicts = model.Predict(Cohort.Open(Path.Combine(Stored, "noise")));
         var found = verdicts.SelectMany(verdict => verdict.Probabilities.Values).ToList();
         Close(expected, found, 1e-4);
@@ -58,6 +64,38 @@ public class StoredFormatTests : Workspace
     }
 
     [Fact]
+    public void A_result_of_format_two_opens_with_its_readings_and_its_processor()
+    {
+        var study = Study.Load(Path.Combine(Second, "result"));
+        Assert.Equal(["", "+features-all", "+features-pd"], study.Results.Select(result => result.Reading));
+        Assert.Equal("features+knn", study.Results[0].Model);
+        Assert.Equal(72, study.Results[0].Predictions.Count);
+        Assert.Equal("AVX2", study.VectorInstructions);
+    }
+
+    [Fact]
+    public void Finished_folds_of_format_two_are_not_trained_again()
+    {
+        var stopsAtAnyTraining = new Listener(_ => true);
+        var options = new RunOptions { Checkpoints = Copy("checkpoints", from: Second) };
+        var experiment = new Experiment(Noise().Windows(1), Neighbours(), Split.BySubject(2));
+        var stored = stopsAtAnyTraining.While(() => experiment.Run(options));
+        Assert.Equal(Rows(experiment.Run()), Rows(stored));
+    }
+
+    [Fact]
+    public void A_model_of_format_two_asks_for_its_own_step()
+    {
+        var path = Path.Combine(Second, "own-step.zip");
+        Refused(() => Catalog.Load(path), "rectify");
+
+        // One nearest neighbour knows each window that it was trained on.
+        var step = ProcessingStep.Of("rectify", (samples, _) => Array.ConvertAll(samples, Math.Abs));
+        using var model = ModelFile.Open(path, steps: [step]);
+        Assert.Equal(Noise().Select(r => r.Diagnosis), model.Predict(Noise()).Select(verdict => verdict.Predicted));
+    }
+
+    [Fact]
     public void A_newer_version_and_a_damaged_model_are_refused_by_name()
     {
         var result = Copy("result");
@@ -70,11 +108,12 @@ public class StoredFormatTests : Workspace
     }
 
     /// <summary>Copies a stored folder into the workspace, where a test may change it.</summary>
-    private string Copy(string folder)
+    private string Copy(string folder, string? from = null)
     {
-        foreach (var path in Directory.GetFiles(Path.Combine(Stored, folder), "*", SearchOption.AllDirectories))
+        from ??= Stored;
+        foreach (var path in Directory.GetFiles(Path.Combine(from, folder), "*", SearchOption.AllDirectories))
         {
-            Write(Path.GetRelativePath(Stored, path), File.ReadAllBytes(path));
+            Write(Path.GetRelativePath(from, path), File.ReadAllBytes(path));
         }
         return In(folder);
     }
