@@ -228,12 +228,7 @@ let roc (results: ExperimentResult list) : Exhibit =
         ]
     else
         [
-            for r in results ->
-                panel
-                    (titleOf r)
-                    [
-                        for c, label in Seq.indexed r.Classes -> rocCurve label.Title Mark.Line r c
-                    ]
+            for r in results -> panel (titleOf r) [ for c, label in Seq.indexed r.Classes -> rocCurve label.Title Mark.Line r c ]
         ]
     |> grid "roc" "ROC curves of the test windows, folds pooled." 0.9 results
 

@@ -197,7 +197,8 @@ let predictions (result: ExperimentResult) : Frame<int, string> =
 
 /// Each subject with its class and its share of windows right, class by class.
 let subjectAccuracies (result: ExperimentResult) : (string * Diagnosis * float) list =
-    let isRight (p: Prediction) = if p.Predicted = p.Label then 1.0 else 0.0
+    let isRight (p: Prediction) =
+        if p.Predicted = p.Label then 1.0 else 0.0
 
     let shares =
         result.Predictions

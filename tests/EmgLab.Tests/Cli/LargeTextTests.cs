@@ -5,12 +5,12 @@ namespace EmgLab.Tests;
 
 public class LargeTextTests : Workspace
 {
-    /// <summary>The shorter the lines, the more samples a file of the allowed size holds.</summary>
-    [Theory, InlineData("3\n-4\n"), InlineData("3\n4\n")]
-    public void The_largest_allowed_text_file_is_read_under_a_heap_of_one_and_a_half_gigabytes(string twoLines)
+    /// <summary>One digit a line gives the most samples that a file of the allowed size can hold.</summary>
+    [Fact]
+    public void The_largest_allowed_text_file_is_read_under_a_heap_of_one_and_a_half_gigabytes()
     {
         const int PairsInABlock = 1 << 16;
-        var block = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(twoLines, PairsInABlock)));
+        var block = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("3\n4\n", PairsInABlock)));
         var blocks = (int)(Limits.TextBytes / block.Length);
         using (var file = File.Create(In("long.txt")))
         {
