@@ -16,6 +16,12 @@ internal static class Kernel
         while kill -0 $kernel 2>/dev/null; do wait $kernel; done
         """;
 
+    // A Jupyter that was started in a script's background hands down a deafness to SIGINT, which no shell can undo.
+    private const string HearInterrupts = """
+        if env --default-signal=INT true 2>/dev/null; then exec env --default-signal=INT "$@"; fi
+        exec "$@"
+        """;
+
     /// <summary>Jupyter's per-user data folder, where VS Code looks for kernels.</summary>
     public static string UserData
     {
@@ -41,7 +47,8 @@ internal static class Kernel
         {
             throw new InvalidOperationException("The dotnet command is not on PATH.");
         }
-        string[] launch = ["/bin/sh", "-c", LaunchScript, "emglab-kernel", dotnet, Install(dotnet)];
+        static string[] Shell(string script) => ["/bin/sh", "-c", script, "emglab-kernel"];
+        string[] launch = [.. Shell(HearInterrupts), .. Shell(LaunchScript), dotnet, Install(dotnet)];
         WriteSpecification(jupyterData, launch, "csharp", "C#");
         WriteSpecification(jupyterData, launch, "fsharp", "F#");
     }

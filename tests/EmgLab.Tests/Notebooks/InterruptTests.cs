@@ -49,7 +49,9 @@ public class InterruptTests : NotebookWorkspace
             """;
         var notebook = WriteNotebook("stopped.ipynb", DefineInterrupt, DefineNetwork, Train, Report);
 
-        var (exit, _, errors) = Try("notebooks", "run", notebook);
+        // Started deaf to SIGINT, as anything in a script's background is.
+        string[] command = ["-c", "trap '' INT; exec dotnet \"$@\"", "sh", Program, "notebooks", "run", notebook];
+        var (exit, _, errors) = Installation.Run("/bin/sh", command, Variables, Folder);
         Assert.True(errors.Contains("cell 4: System.OperationCanceledException"), errors);
         Assert.Equal(1, exit);
         Assert.Contains("20 batches, then ready", OutputsIn(In("out/stopped.ipynb")).Last().ToString());

@@ -16,7 +16,7 @@ public abstract class Workspace : IDisposable
             ["OMP_NUM_THREADS"] = "1",
         };
 
-    private static string Program => Path.Combine(AppContext.BaseDirectory, "EmgLab.Cli.dll");
+    protected static string Program => Path.Combine(AppContext.BaseDirectory, "EmgLab.Cli.dll");
 
     public void Dispose()
     {
