@@ -14,8 +14,8 @@ internal sealed unsafe class Recurring
     // Torch's order: input, forget, cell, output.
     private const int Gates = 4;
 
-    // A step keeps the four gates, then the cell, then its tanh.
-    private const int KeptPerUnit = Gates + 2;
+    // A step keeps the four gates, the cell, its tanh, and the hidden state.
+    private const int KeptPerUnit = Gates + 3;
 
     private readonly Tensor weight;
     private readonly Matrix weights;
@@ -57,6 +57,7 @@ internal sealed unsafe class Recurring
             var fromInput = Convolving.Pointwise(tape, parameters[$"weight_ih_l{layer}"], biases, input);
             var recurring = new Recurring(parameters[$"weight_hh_l{layer}"], fromInput);
             Team.For(recurring.Groups, recurring.Forward);
+            recurring.Gather(step => step.State, recurring.hidden);
             input = tape.Record(recurring.hidden, recurring.Backward);
         }
         return input;
@@ -79,7 +80,19 @@ internal sealed unsafe class Recurring
     private Matrix Part(Block block, int group, int step) =>
         new(block.At(0, step) + group * groupSize, block.ChannelStep);
 
-    private float* Kept(int group, int step) => kept.At(group * Steps + step);
+    private Step Kept(int group, int step) => new(kept.At(group * Steps + step), units, groupSize);
+
+    /// <summary>
+    /// Copies what the groups have kept into a block. They do not write there themselves, as two threads would then
+    /// fight over each cache line.
+    /// </summary>
+    private void Gather(Func<Step, Matrix> part, Block target) => Team.For(Steps, step =>
+        {
+            for (var group = 0; group < Groups; group++)
+            {
+                Copy(part(Kept(group, step)), Part(target, group, step), target.Channels);
+            }
+        });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Copy(Matrix from, Matrix to, int rows)
@@ -97,21 +110,18 @@ internal sealed unsafe class Recurring
     private void Forward(int group)
     {
         var size = GateSize;
-        using var state = new Floats(size);
         for (var step = 0; step < Steps; step++)
         {
-            var values = Kept(group, step);
-            var gates = new Matrix(values, groupSize);
-            Copy(Part(fromInput, group, step), gates, Gates * units);
+            var now = Kept(group, step);
+            var before = Kept(group, step - 1);
+            Copy(Part(fromInput, group, step), now.AllGates, Gates * units);
             if (step > 0)
             {
-                Matrices.Multiply(weights, new(state.First, groupSize), gates, Gates * units, units, groupSize, true);
+                Matrices.Multiply(weights, before.State, now.AllGates, Gates * units, units, groupSize, add: true);
             }
-            var now = new Step(values, size);
             Activations.Sigmoid(now.Input, now.Input, 2 * size);
             Activations.Tanh(now.Candidate, now.Candidate, size);
             Activations.Sigmoid(now.Output, now.Output, size);
-            var before = new Step(Kept(group, step - 1), size);
             for (var i = 0; i < size; i += Vector<float>.Count)
             {
                 var remembered = step > 0 ? Vector.Load(now.Forget + i) * Vector.Load(before.Cell + i) : default;
@@ -121,16 +131,16 @@ internal sealed unsafe class Recurring
             TensorPrimitives.Multiply(
                 new Span<float>(now.Output, size),
                 new Span<float>(now.CellTanh, size),
-                state.Span
+                new Span<float>(now.State.First, size)
             );
-            Copy(new(state.First, groupSize), Part(hidden, group, step), units);
         }
     }
 
     private void Backward(Block gradient)
     {
         var ofGates = fromInput.Like();
-        Team.For(Groups, group => Backward(group, gradient, ofGates));
+        Team.For(Groups, group => Backward(group, gradient));
+        Gather(step => step.AllGates, ofGates);
         // Each step's gates saw the hidden state of the step before, and the first saw zeros.
         var earlier = hidden.Like();
         Team.For(units, unit =>
@@ -143,38 +153,30 @@ internal sealed unsafe class Recurring
         fromInput.Receive(ofGates);
     }
 
+    /// <summary>Each step's gates have served once it is done, so their gradient takes their place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Backward(int group, Block gradient, Block ofGates)
+    private void Backward(int group, Block gradient)
     {
-        var size = GateSize;
-        using var ofState = new Floats(size);
-        using var ofCell = new Floats(size);
-        using var ofStep = new Floats(Gates * size);
+        using var ofState = new Floats(GateSize);
+        using var ofCell = new Floats(GateSize);
         var state = new Matrix(ofState.First, groupSize);
-        var gates = new Matrix(ofStep.First, groupSize);
         ofCell.Span.Clear();
         for (var step = Steps - 1; step >= 0; step--)
         {
             Copy(Part(gradient, group, step), state, units);
             if (step < Steps - 1)
             {
-                Matrices.Multiply(weights.Transposed, gates, state, units, Gates * units, groupSize, add: true);
+                var ofNextGates = Kept(group, step + 1).AllGates;
+                Matrices.Multiply(weights.Transposed, ofNextGates, state, units, Gates * units, groupSize, add: true);
             }
-            var cellBefore = step > 0 ? new Step(Kept(group, step - 1), size).Cell : null;
-            ThroughGates(
-                new(Kept(group, step), size),
-                cellBefore,
-                ofState.First,
-                ofCell.First,
-                new(ofStep.First, size)
-            );
-            Copy(gates, Part(ofGates, group, step), Gates * units);
+            var cellBefore = step > 0 ? Kept(group, step - 1).Cell : null;
+            ThroughGates(Kept(group, step), cellBefore, ofState.First, ofCell.First);
         }
     }
 
     /// <summary>Also turns <paramref name="ofCell"/> into the gradient of the step before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ThroughGates(Step now, float* cellBefore, float* ofState, float* ofCell, Step result)
+    private void ThroughGates(Step now, float* cellBefore, float* ofState, float* ofCell)
     {
         var one = Vector<float>.One;
         // A gradient that fades over many steps would reach the denormal numbers, where arithmetic is very slow.
@@ -191,22 +193,26 @@ internal sealed unsafe class Recurring
             state = Vector.AndNot(state, Vector.LessThan<float>(Vector.Abs(state), negligible));
             var cell = Vector.Load(ofCell + i) + state * output * (one - cellTanh * cellTanh);
             cell = Vector.AndNot(cell, Vector.LessThan<float>(Vector.Abs(cell), negligible));
-            (cell * candidate * input * (one - input)).Store(result.Input + i);
-            (cell * before * forget * (one - forget)).Store(result.Forget + i);
-            (cell * input * (one - candidate * candidate)).Store(result.Candidate + i);
-            (state * cellTanh * output * (one - output)).Store(result.Output + i);
+            (cell * candidate * input * (one - input)).Store(now.Input + i);
+            (cell * before * forget * (one - forget)).Store(now.Forget + i);
+            (cell * input * (one - candidate * candidate)).Store(now.Candidate + i);
+            (state * cellTanh * output * (one - output)).Store(now.Output + i);
             (cell * forget).Store(ofCell + i);
         }
     }
 
     /// <summary>Names the parts of what one step keeps.</summary>
-    private readonly struct Step(float* first, int size)
+    private readonly struct Step(float* first, int units, int windows)
     {
+        private readonly int size = units * windows;
+
+        public Matrix AllGates => new(first, windows);
         public float* Input => first;
         public float* Forget => first + size;
         public float* Candidate => first + 2 * size;
         public float* Output => first + 3 * size;
         public float* Cell => first + 4 * size;
         public float* CellTanh => first + 5 * size;
+        public Matrix State => new(first + 6 * size, windows);
     }
 }
