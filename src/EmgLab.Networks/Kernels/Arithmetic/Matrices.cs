@@ -128,18 +128,19 @@ internal static unsafe class Matrices
             var sum5 = default(T);
             var strip = b.First + column;
             var all = terms;
-            for (nint term = 0; term < all.Count; term++)
+            nint count = all.Count;
+            for (nint term = 0; term < count; term++)
             {
                 var values = T.Load(strip + all.InB(term));
                 var at = all.InA(term);
-                sum0 = T.MultiplyAdd(a0[at], values, sum0);
-                sum1 = T.MultiplyAdd(a1[at], values, sum1);
-                sum2 = T.MultiplyAdd(a2[at], values, sum2);
-                sum3 = T.MultiplyAdd(a3[at], values, sum3);
+                T.AddProduct(ref sum0, T.Broadcast(a0 + at), values);
+                T.AddProduct(ref sum1, T.Broadcast(a1 + at), values);
+                T.AddProduct(ref sum2, T.Broadcast(a2 + at), values);
+                T.AddProduct(ref sum3, T.Broadcast(a3 + at), values);
                 if (TRows.IsSix)
                 {
-                    sum4 = T.MultiplyAdd(a4[at], values, sum4);
-                    sum5 = T.MultiplyAdd(a5[at], values, sum5);
+                    T.AddProduct(ref sum4, T.Broadcast(a4 + at), values);
+                    T.AddProduct(ref sum5, T.Broadcast(a5 + at), values);
                 }
             }
             Put(sum0, row, column);
@@ -164,7 +165,7 @@ internal static unsafe class Matrices
             var target = c.First + row * c.RowStep + column;
             if (add)
             {
-                T.Store(T.MultiplyAdd(1f, T.Load(target), sum), target);
+                T.Store(T.Add(T.Load(target), sum), target);
             }
             else
             {

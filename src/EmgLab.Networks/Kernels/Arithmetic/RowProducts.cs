@@ -79,14 +79,14 @@ internal static unsafe class RowProducts
         for (nint column = 0; column < columns; column += T.Lanes)
         {
             var values = T.Gather(b + column, offsets);
-            sum0 = T.MultiplyAdd(a0 + column, values, sum0);
-            sum1 = T.MultiplyAdd(a1 + column, values, sum1);
-            sum2 = T.MultiplyAdd(a2 + column, values, sum2);
-            sum3 = T.MultiplyAdd(a3 + column, values, sum3);
+            T.AddProduct(ref sum0, T.Repeat(a0 + column), values);
+            T.AddProduct(ref sum1, T.Repeat(a1 + column), values);
+            T.AddProduct(ref sum2, T.Repeat(a2 + column), values);
+            T.AddProduct(ref sum3, T.Repeat(a3 + column), values);
             if (TRows.IsSix)
             {
-                sum4 = T.MultiplyAdd(a4 + column, values, sum4);
-                sum5 = T.MultiplyAdd(a5 + column, values, sum5);
+                T.AddProduct(ref sum4, T.Repeat(a4 + column), values);
+                T.AddProduct(ref sum5, T.Repeat(a5 + column), values);
             }
         }
         T.StoreSums(sum0, sums);

@@ -22,10 +22,16 @@ internal unsafe interface IStrip<T>
     /// <summary>Loads each vector from an offset of its own.</summary>
     static abstract T Gather(float* first, nint* offsets);
 
-    static abstract T MultiplyAdd(float factor, T values, T sum);
+    /// <summary>One number in every lane. Straight from memory, that takes nothing from the arithmetic units.</summary>
+    static abstract T Broadcast(float* number);
 
-    /// <summary>Multiplies every vector, lane by lane, by the one at <paramref name="factors"/>.</summary>
-    static abstract T MultiplyAdd(float* factors, T values, T sum);
+    /// <summary>The vector at <paramref name="first"/> in every place.</summary>
+    static abstract T Repeat(float* first);
+
+    /// <summary>In place, which lets the compiler keep each sum in one register throughout a loop.</summary>
+    static abstract void AddProduct(ref T sum, T factors, T values);
+
+    static abstract T Add(T a, T b);
 
     static abstract void Store(T values, float* first);
 
@@ -34,9 +40,9 @@ internal unsafe interface IStrip<T>
 }
 
 /// <summary>One vector of 512 bits.</summary>
-internal readonly unsafe struct Wide(Vector512<float> vector) : IStrip<Wide>
+internal unsafe struct Wide(Vector512<float> vector) : IStrip<Wide>
 {
-    private readonly Vector512<float> vector = vector;
+    private Vector512<float> vector = vector;
 
     public static int Vectors => 1;
 
@@ -49,12 +55,17 @@ internal readonly unsafe struct Wide(Vector512<float> vector) : IStrip<Wide>
     public static Wide Gather(float* first, nint* offsets) => Load(first + *offsets);
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide MultiplyAdd(float factor, Wide values, Wide sum) =>
-        new(Vector512.MultiplyAddEstimate(Vector512.Create(factor), values.vector, sum.vector));
+    public static Wide Broadcast(float* number) => new(Vector512.Create(*number));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide MultiplyAdd(float* factors, Wide values, Wide sum) =>
-        new(Vector512.MultiplyAddEstimate(Vector512.Load(factors), values.vector, sum.vector));
+    public static Wide Repeat(float* first) => Load(first);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Wide sum, Wide factors, Wide values) =>
+        sum.vector = Vector512.MultiplyAddEstimate(factors.vector, values.vector, sum.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Add(Wide a, Wide b) => new(a.vector + b.vector);
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Wide values, float* first) => values.vector.Store(first);
@@ -68,9 +79,9 @@ internal readonly unsafe struct Wide(Vector512<float> vector) : IStrip<Wide>
 }
 
 /// <summary>One vector of the size that every processor has: 256 bits with AVX2.</summary>
-internal readonly unsafe struct Narrow(Vector<float> vector) : IStrip<Narrow>
+internal unsafe struct Narrow(Vector<float> vector) : IStrip<Narrow>
 {
-    private readonly Vector<float> vector = vector;
+    private Vector<float> vector = vector;
 
     public static int Vectors => 1;
 
@@ -83,12 +94,17 @@ internal readonly unsafe struct Narrow(Vector<float> vector) : IStrip<Narrow>
     public static Narrow Gather(float* first, nint* offsets) => Load(first + *offsets);
 
     [MethodImpl(AggressiveInlining)]
-    public static Narrow MultiplyAdd(float factor, Narrow values, Narrow sum) =>
-        new(Vector.MultiplyAddEstimate(new(factor), values.vector, sum.vector));
+    public static Narrow Broadcast(float* number) => new(new Vector<float>(*number));
 
     [MethodImpl(AggressiveInlining)]
-    public static Narrow MultiplyAdd(float* factors, Narrow values, Narrow sum) =>
-        new(Vector.MultiplyAddEstimate(Vector.Load(factors), values.vector, sum.vector));
+    public static Narrow Repeat(float* first) => Load(first);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Narrow sum, Narrow factors, Narrow values) =>
+        sum.vector = Vector.MultiplyAddEstimate(factors.vector, values.vector, sum.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Narrow Add(Narrow a, Narrow b) => new(a.vector + b.vector);
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Narrow values, float* first) => values.vector.Store(first);
@@ -98,11 +114,11 @@ internal readonly unsafe struct Narrow(Vector<float> vector) : IStrip<Narrow>
 }
 
 /// <summary>Two strips side by side.</summary>
-internal readonly unsafe struct Pair<T>(T left, T right) : IStrip<Pair<T>>
+internal unsafe struct Pair<T>(T left, T right) : IStrip<Pair<T>>
     where T : struct, IStrip<T>
 {
-    private readonly T left = left;
-    private readonly T right = right;
+    private T left = left;
+    private T right = right;
 
     public static int Vectors => 2 * T.Vectors;
 
@@ -116,12 +132,20 @@ internal readonly unsafe struct Pair<T>(T left, T right) : IStrip<Pair<T>>
         new(T.Gather(first, offsets), T.Gather(first, offsets + T.Vectors));
 
     [MethodImpl(AggressiveInlining)]
-    public static Pair<T> MultiplyAdd(float factor, Pair<T> values, Pair<T> sum) =>
-        new(T.MultiplyAdd(factor, values.left, sum.left), T.MultiplyAdd(factor, values.right, sum.right));
+    public static Pair<T> Broadcast(float* number) => Twice(T.Broadcast(number));
 
     [MethodImpl(AggressiveInlining)]
-    public static Pair<T> MultiplyAdd(float* factors, Pair<T> values, Pair<T> sum) =>
-        new(T.MultiplyAdd(factors, values.left, sum.left), T.MultiplyAdd(factors, values.right, sum.right));
+    public static Pair<T> Repeat(float* first) => Twice(T.Repeat(first));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Pair<T> sum, Pair<T> factors, Pair<T> values)
+    {
+        T.AddProduct(ref sum.left, factors.left, values.left);
+        T.AddProduct(ref sum.right, factors.right, values.right);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> Add(Pair<T> a, Pair<T> b) => new(T.Add(a.left, b.left), T.Add(a.right, b.right));
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Pair<T> values, float* first)
@@ -136,4 +160,7 @@ internal readonly unsafe struct Pair<T>(T left, T right) : IStrip<Pair<T>>
         T.StoreSums(values.left, first);
         T.StoreSums(values.right, first + T.Vectors);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Pair<T> Twice(T half) => new(half, half);
 }
