@@ -17,6 +17,6 @@ var root = new Command("emglab", Description)
     NotebookCommands.Create(),
     SetupCommands.Doctor(),
     SetupCommands.InCheckoutOnly("test", "Run the tests."),
-    SetupCommands.InCheckoutOnly("bench", "Measure speed beside SciPy, Weka and plain TorchSharp."),
+    SetupCommands.InCheckoutOnly("bench", "Measure speed beside SciPy, Weka, TorchSharp and ONNX Runtime."),
 };
 return Shell.Run(args, root);
