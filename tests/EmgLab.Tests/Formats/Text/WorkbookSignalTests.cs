@@ -37,6 +37,22 @@ public class WorkbookSignalTests : TextWorkspace
         Refused(() => Read("t (s),EMG (uV)\n0,1\n0.001,x\n0.002,3"), "line 3");
     }
 
+    [Fact]
+    public void Damage_to_a_sheet_inside_a_sound_workbook_gives_our_own_error()
+    {
+        const string Sheet = "xl/worksheets/sheet1.xml";
+        using var archive = ZipFile.OpenRead(Fixture("inputs/signal.xlsx"));
+        var parts = archive.Entries.ToDictionary(
+            entry => entry.FullName,
+            entry => Limits.ReadAtMost(entry.Open(), 1 << 20)
+        );
+        byte[] Around(byte[] sheet) =>
+            Packing.Zip([.. parts.Select(part => (part.Key, part.Key == Sheet ? sheet : part.Value))]);
+
+        var path = In("signal.xlsx");
+        Fuzzing.Run(path, parts[Sheet], () => new Listener().While(() => Cohort.Open(path)), Around);
+    }
+
     // Each sheet is given as comma-separated text.
     private FileContents Read(params string[] sheets)
     {
