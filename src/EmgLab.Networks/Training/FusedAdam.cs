@@ -50,15 +50,7 @@ internal sealed unsafe class FusedAdam
                 pieces.Add(new(slot, first, start, step));
             }
         }
-        // Dealt in turn, since the large layers lie together.
-        var threads = get_num_threads();
-        Team.For(threads, thread =>
-        {
-            for (var i = thread; i < pieces.Count; i += threads)
-            {
-                Update(pieces[i], learningRate);
-            }
-        });
+        Team.For(pieces.Count, i => Update(pieces[i], learningRate));
     }
 
     private static bool AgreesWithDoublePrecision()

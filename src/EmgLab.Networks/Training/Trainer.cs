@@ -158,7 +158,7 @@ internal sealed class Trainer : IDisposable
 
     private (double Loss, double Accuracy) Measure(WindowSet windows)
     {
-        var watched = windows.With(windows.Spread(options.ValidationWindows ?? int.MaxValue));
+        var watched = windows.TakeEvenly(options.ValidationWindows ?? int.MaxValue);
         var rows = Predictor.Probabilities(network, watched);
         var labels = watched.Labels(task.Classes);
         var losses = rows.Zip(labels, (row, label) => -Math.Log(Math.Max(row[label], SmallestProbability)));
