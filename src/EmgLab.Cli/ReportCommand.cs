@@ -29,12 +29,12 @@ internal static partial class ReportCommand
         {
             var folder = Path.GetFullPath(given.GetValue(paper) ?? Path.Combine(SetupCommands.Checkout, "paper"));
             var paperNames = Catalog.Papers().Select(recipe => recipe.Name);
-            var runs = Report.load(folder, ListModule.OfSeq(paperNames));
+            var runs = Runs.load(folder, ListModule.OfSeq(paperNames));
             return given.GetValue(check) ? Check(runs, folder) : Rebuild(runs, folder);
         }
     }
 
-    private static int Check(FSharpList<Report.Run> runs, string folder)
+    private static int Check(FSharpList<Runs.Run> runs, string folder)
     {
         var files = TextFiles(runs, folder);
         var stale = files.Where(file => file.IsStale).Select(file => file.Path).ToList();
@@ -46,7 +46,7 @@ internal static partial class ReportCommand
         return Shell.Success;
     }
 
-    private static int Rebuild(FSharpList<Report.Run> runs, string folder)
+    private static int Rebuild(FSharpList<Runs.Run> runs, string folder)
     {
         var stale = TextFiles(runs, folder).FindAll(file => file.IsStale);
 
@@ -64,7 +64,7 @@ internal static partial class ReportCommand
         return Shell.Success;
     }
 
-    private static List<TextFile> TextFiles(FSharpList<Report.Run> runs, string folder)
+    private static List<TextFile> TextFiles(FSharpList<Runs.Run> runs, string folder)
     {
         var files = new List<TextFile>();
         foreach (var (name, text) in Report.files(runs, Catalog.Citations))
@@ -74,7 +74,7 @@ internal static partial class ReportCommand
         var readme = Path.GetFullPath(Path.Combine(folder, "..", "README.md"));
         if (File.Exists(readme))
         {
-            var table = Report.markdown(Report.overviewTable(runs));
+            var table = Runs.markdown(Overview.table(runs));
             files.Add(new(readme, BetweenResultMarks().Replace(File.ReadAllText(readme), _ => $"\n{table}")));
         }
         return files;

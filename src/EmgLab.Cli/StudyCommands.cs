@@ -30,13 +30,21 @@ internal static class StudyCommands
         {
             Description = $"{string.Join(", ", Catalog.Papers().Select(paper => paper.Name))}. Default: all.",
         };
+        var only = new Option<string[]>("--only")
+        {
+            Description =
+                "Run only the experiments of this task, model or split, as in alsnet,window. Repeat it for more.",
+            HelpName = "WORDS",
+        };
         var command = new Command("reproduce", "Run papers as published and on unseen subjects.") { papers };
-        return command.With(StudyRun.Options, Execute);
+        return command.With([only, .. StudyRun.Options], Execute);
 
         int Execute(ParseResult given)
         {
             var names = given.GetValue(papers) ?? [];
-            return run(given, PapersNamed(names, given.GetValue(Flags.Scale)));
+            var choices = given.GetValue(only) ?? [];
+            var recipes = PapersNamed(names, given.GetValue(Flags.Scale));
+            return run(given, [.. recipes.Select(recipe => recipe.Only(choices))]);
         }
     }
 

@@ -26,69 +26,6 @@ let private copy (name: string) (stamp: string) (exhibit: Exhibit) =
 let stamped (stamp: string) (exhibit: Exhibit) : Exhibit = copy exhibit.Name stamp exhibit
 let renamed (name: string) (exhibit: Exhibit) : Exhibit = copy name exhibit.Stamp exhibit
 
-/// Groups of horizontal bars in percent, with values beside them: a row of named estimates for each label.
-let bars (name: string) (caption: string) (stamp: string) (rows: (string * (string * Estimate) list) list) : Exhibit =
-    let kinds = rows |> List.collect (snd >> List.map fst) |> List.distinct
-
-    let scaled (e: Estimate) =
-        Estimate(100.0 * e.Value, 100.0 * e.Low, 100.0 * e.High)
-
-    let points (kind: string) =
-        [
-            for row, (_, own) in List.indexed rows do
-                for _, estimate in own |> List.filter (fst >> (=) kind) do
-                    float row, scaled estimate
-        ]
-
-    let series =
-        [|
-            for kind in kinds ->
-                let places, estimates = List.unzip (points kind)
-
-                Series(
-                    kind,
-                    Mark.HorizontalBars,
-                    numbers (List.map (fun (e: Estimate) -> e.Value) estimates),
-                    numbers places,
-                    Intervals = Array.ofList estimates
-                )
-        |]
-
-    // Plotly shares three quarters of a row among its bars.
-    let labels =
-        [|
-            for index, kind in List.indexed kinds do
-                for row, estimate in points kind do
-                    Label(104.5, row + 0.75 * ((float index + 0.5) / float kinds.Length - 0.5), $"%.1f{estimate.Value}")
-        |]
-
-    let panel =
-        Panel(
-            "",
-            "Accuracy (%)",
-            "",
-            series,
-            YNames = [| for label, _ in rows -> label |],
-            XRange = [| 0.0; 108.0 |],
-            Labels = labels
-        )
-
-    Exhibit(
-        name,
-        caption,
-        [| panel |],
-        Wide = true,
-        Aspect = float rows.Length * (8.0 + 13.0 * float kinds.Length) / 632.0,
-        Stamp = stamp
-    )
-
-let answerBars (answer: Summaries.Answer) : (string * Estimate) list =
-    [
-        "the paper's", Estimate(answer.Claim.PublishedAccuracy / 100.0, nan, nan)
-        "ours, as published", answer.AsPublished.Accuracy
-        "ours, unseen subjects", answer.UnseenScores.Accuracy
-    ]
-
 let accuracy (results: ExperimentResult list) : Exhibit =
     let several = (results |> List.distinctBy _.Experiment).Length > 1
 
@@ -99,15 +36,13 @@ let accuracy (results: ExperimentResult list) : Exhibit =
         (if several then $"{r.Experiment}: " else "")
         + r.Model
         + (if r.Finest = Level.Subject then " (subjects)" else ""))
-    |> List.map (fun (label, own) -> label, [ for r in own -> bySplit r, (r.Score r.Finest).Accuracy ])
-    |> bars "accuracy" "Window accuracy under each split, with 95 % intervals over subjects." results.Head.Stamp
+    |> List.map (fun (label, own) -> label, [ for r in own -> Bars.plain (bySplit r) (r.Score r.Finest).Accuracy ])
+    |> Bars.panel "Accuracy (%)"
+    |> Bars.exhibit "accuracy" "Window accuracy under each split, with 95 % intervals over subjects." (Summaries.stampOf results)
 
 let comparison (study: Study) : Exhibit =
-    match Summaries.answers study with
-    | [] -> accuracy (List.ofSeq study.Results)
-    | answers ->
-        [ for answer in answers -> answer.Claim.Label, answerBars answer ]
-        |> bars "accuracy" "The paper's accuracy beside ours, with 95 % intervals over subjects." study.Stamp
+    Claims.chart study
+    |> Option.defaultWith (fun () -> accuracy (List.ofSeq study.MainResults))
 
 let private grid (name: string) (caption: string) (aspect: float) (results: ExperimentResult list) (panels: Panel list) =
     let columns = if panels.Length % 4 = 0 then 4 else min 3 panels.Length
@@ -119,7 +54,7 @@ let private grid (name: string) (caption: string) (aspect: float) (results: Expe
         Array.ofList panels,
         columns,
         Aspect = aspect,
-        Stamp = first.Stamp
+        Stamp = Summaries.stampOf results
     )
 
 let confusion (level: Level) (results: ExperimentResult list) : Exhibit =
@@ -340,8 +275,9 @@ let trace (window: Window) : Exhibit =
 let all (study: Study) : Exhibit list =
     [
         comparison study
+        yield! Option.toList (Claims.readingsChart study)
         yield! study.Exhibits |> Seq.map (stamped study.Stamp)
-        for _, results in study.Results |> List.ofSeq |> List.groupBy _.Experiment |> List.truncate 3 do
+        for _, results in study.MainResults |> List.ofSeq |> List.groupBy _.Experiment |> List.truncate 3 do
             // Further readings of a training run share its curves.
             let trained = results |> List.filter (fun r -> r.Reading = "") |> List.truncate 12
 

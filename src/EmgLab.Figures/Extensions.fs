@@ -74,7 +74,7 @@ type ResultFigures =
     static member AccuracyChart(study: Study) : Exhibit = Charts.comparison study
 
     [<Extension>]
-    static member AccuracyTable(study: Study) : Table = Summaries.headline study
+    static member AccuracyTable(study: Study) : Table = Claims.headline study
 
     /// Writes the result files, figures, tables and index.html, and returns that page's path.
     [<Extension>]

@@ -18,6 +18,24 @@ let saveTables (folder: string) (tables: Table list) : unit =
         for extension in [ "csv"; "tex" ] do
             Tables.save (Path.Combine(folder, $"{table.Name}.{extension}")) table
 
+let tablesOf (study: Study) : Table list =
+    let results = study.MainResults
+
+    [
+        if Claims.answers study |> List.exists _.WasRun then
+            Claims.table study
+        Summaries.accuracies results
+        if (Summaries.faults results).Rows.Count > 0 then
+            Summaries.faults results
+        yield! study.Tables
+        Summaries.metrics results
+        yield! Summaries.leading results |> List.map Summaries.subjects
+        Summaries.timings results
+        if study.Deviations.Count > 0 then
+            Summaries.deviations study.Deviations
+    ]
+    |> List.map (Summaries.stamped study.Stamp)
+
 /// What the page of an earlier run lists: each file's stem, and for a figure the digest of what was drawn.
 /// These are the only files that are ours to remove.
 let private listedIn (page: string) : Map<string, string> =
@@ -87,7 +105,7 @@ let publish (study: Study) (folder: string) (archive: bool) : string =
     use _exclusive = FolderLock.Take folder
     let study = if archive then study.ForArchive() else study
     let page = Path.Combine(folder, "index.html")
-    let exhibits, tables = Charts.all study, Summaries.all study
+    let exhibits, tables = Charts.all study, tablesOf study
     let listed = listedIn page
 
     let isUnchanged (exhibit: Exhibit) =

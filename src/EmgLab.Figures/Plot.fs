@@ -94,6 +94,20 @@ let private crowded (room: float) (panel: Panel) =
         else
             None
 
+/// Breaks a stamp between words into lines that fit the figure.
+let private stampLines (width: float) (stamp: string) : string list =
+    let fits (line: string) =
+        float line.Length * Theme.stampCharacterWidth <= width
+
+    let add (lines: string list) (word: string) =
+        match lines with
+        | last :: earlier when fits $"{last} {word}" -> $"{last} {word}" :: earlier
+        | _ -> word :: lines
+
+    stamp.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+    |> Array.fold add []
+    |> List.rev
+
 let widthOf (exhibit: Exhibit) : Width =
     if exhibit.Wide || min exhibit.Columns exhibit.Panels.Count > 1 then
         Width.DoubleColumn
@@ -163,11 +177,16 @@ let draw (size: Width) (exhibit: Exhibit) : Drawing =
         else
             0.0
 
+    let stamp = stampLines width exhibit.Stamp
+
     let height =
         ceil (
             legendRoom
             + cellHeight * ceil (float panels.Length / float columns)
-            + (if exhibit.Stamp = "" then 0.0 else 14.0)
+            + (if stamp.IsEmpty then
+                   0.0
+               else
+                   2.0 + 12.0 * float stamp.Length)
         )
 
     let areas =
@@ -227,8 +246,9 @@ let draw (size: Width) (exhibit: Exhibit) : Drawing =
                         yield! notes index area panel
                     if exhibit.Stamp <> "" then
                         note
-                            exhibit.Stamp
+                            (String.concat "\n" stamp)
                             [
+                                "align" => "right"
                                 "xref" => "paper"
                                 "yref" => "paper"
                                 "x" => 1

@@ -8,36 +8,11 @@ open EmgLab
 let percent (share: float) : string =
     if Double.IsNaN share then "n/a" else $"%.1f{100.0 * share}"
 
-let published (claim: Claim) : string =
-    claim.PublishedAccuracy.ToString("0.0#", Globalization.CultureInfo.InvariantCulture)
-
 let stamped (stamp: string) (table: Table) : Table = table.Stamped stamp :?> Table
 
-let private stampOf (results: ExperimentResult seq) =
-    results |> Seq.tryHead |> Option.map _.Stamp |> Option.defaultValue ""
-
-/// A published accuracy with our two answers to it.
-type Answer =
-    {
-        Claim: Claim
-        AsPublished: Scores
-        Unseen: ExperimentResult
-    }
-
-    member this.UnseenScores: Scores = this.Unseen.Score this.Claim.Level
-
-let answers (study: Study) : Answer list =
-    [
-        for claim in study.Published do
-            match Option.ofObj (study.AsPublished claim), Option.ofObj (study.Unseen claim) with
-            | Some ours, Some unseen ->
-                {
-                    Claim = claim
-                    AsPublished = ours.Score claim.Level
-                    Unseen = unseen
-                }
-            | _ -> ()
-    ]
+/// The longest stamp among some results, so that one variation marks a figure of them all.
+let stampOf (results: ExperimentResult seq) : string =
+    results |> Seq.map _.Stamp |> Seq.append [ "" ] |> Seq.maxBy String.length
 
 /// The mean number of subjects named rightly in a repeat, of those tested in it.
 let subjectsRight (result: ExperimentResult) : string =
@@ -48,33 +23,6 @@ let subjectsRight (result: ExperimentResult) : string =
         (repeats |> List.averageBy (count >> float)).ToString("0.#", Globalization.CultureInfo.InvariantCulture)
 
     $"{mean (Seq.filter (fun p -> p.Label = p.Predicted) >> Seq.length)} of {mean Seq.length}"
-
-let comparison (study: Study) : Table =
-    Tables.create
-        "published-and-ours"
-        "Accuracy in percent, with 95 % intervals over subjects. The majority baseline and subjects right are for unseen subjects."
-        [
-            "Method"
-            "Counted by"
-            "The paper's"
-            "Ours, as published"
-            "Ours, unseen subjects"
-            "Majority"
-            "Subjects right"
-        ]
-        [
-            for answer in answers study ->
-                [
-                    answer.Claim.Label
-                    Text.Lower answer.Claim.Level
-                    published answer.Claim
-                    string answer.AsPublished.Accuracy
-                    string answer.UnseenScores.Accuracy
-                    percent answer.UnseenScores.MajorityBaseline
-                    subjectsRight answer.Unseen
-                ]
-        ]
-    |> stamped study.Stamp
 
 let private identity (result: ExperimentResult) =
     [ result.Experiment; result.Model; Text.Lower result.Split ]
@@ -279,23 +227,9 @@ let leading (results: ExperimentResult seq) : ExperimentResult list =
     |> Seq.truncate 1
     |> List.ofSeq
 
-/// The table that answers a study's question.
-let headline (study: Study) : Table =
-    if (answers study).IsEmpty then
-        accuracies study.Results
-    else
-        comparison study
-
-let all (study: Study) : Table list =
-    [
-        if not (answers study).IsEmpty then
-            comparison study
-        accuracies study.Results
-        yield! study.Tables
-        metrics study.Results
-        yield! leading study.Results |> List.map subjects
-        timings study.Results
-        if study.Deviations.Count > 0 then
-            deviations study.Deviations
-    ]
-    |> List.map (stamped study.Stamp)
+let faults (results: ExperimentResult seq) : Table =
+    Tables.create
+        "training-warnings"
+        "Networks that neglected a class, or were still improving when they stopped."
+        [ "Warning" ]
+        [ for fault in Seq.collect TrainingFaults.Of results -> [ fault ] ]

@@ -13,6 +13,7 @@ module internal Theme =
     let font = "Arial, Helvetica, 'Liberation Sans', sans-serif"
     let fontSize = 10.0
     let characterWidth = 5.3
+    let stampCharacterWidth = 4.6
     let ink = "#222222"
     let grey = "#8c8c8c"
 
@@ -28,6 +29,10 @@ module internal Theme =
             "#000000"
             "#F0E442"
         |]
+
+    /// A dark interval does not show on a dark blue bar.
+    let fillOf (colour: string) : string =
+        if colour = palette[0] then "#4f9fd0" else colour
 
     let private symbols =
         [| "circle"; "square"; "diamond"; "triangle-up"; "cross"; "x" |]

@@ -63,6 +63,13 @@ let private errorBars (series: EmgLab.Series) : Properties =
                 ]
         ]
 
+let private hatching (series: EmgLab.Series) : Properties =
+    match series.Hatched with
+    | null -> []
+    | hatched ->
+        let shapes = [| for isHatched in hatched -> if isHatched then "/" else "" |]
+        [ "pattern" => group [ "shape" => shapes; "size" => 5; "solidity" => 0.45 ] ]
+
 let seriesTrace (names: string list) (inLegend: bool) (thin: bool) (index: int) (series: EmgLab.Series) : Trace =
     let colour, symbol = Theme.styleOf names series.Name
 
@@ -88,7 +95,11 @@ let seriesTrace (names: string list) (inLegend: bool) (thin: bool) (index: int) 
         ]
 
     let bars (orientation: string) =
-        Trace2D.initBar id, [ "orientation" => orientation; "marker" => group [ "color" => colour ] ]
+        Trace2D.initBar id,
+        [
+            "orientation" => orientation
+            "marker" => group [ "color" => Theme.fillOf colour; yield! hatching series ]
+        ]
 
     let trace, look =
         match series.Mark with

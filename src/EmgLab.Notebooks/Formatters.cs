@@ -1,4 +1,5 @@
 using EmgLab.Figures;
+using EmgLab.Networks;
 using EmgLab.Papers;
 using Microsoft.DotNet.Interactive.Formatting;
 
@@ -20,6 +21,19 @@ internal static class Formatters
         Show<ExperimentResult>(result => ResultFigures.MetricsTable([result]).ToHtml());
         Show<Study>(study => study.AccuracyTable().ToHtml() + study.AccuracyChart().ToHtml());
         Show<Recipe>(recipe => Summaries.deviations(recipe.Deviations).ToHtml());
+        Show<Budget>(budget => Describe(budget).ToHtml());
+        Show<TrainingOptions>(options =>
+            Table
+                .Of(
+                    "training",
+                    "Training.",
+                    ["Options"],
+                    [
+                        [options],
+                    ]
+                )
+                .ToHtml()
+        );
         Show<Model>(model => Describe(model).ToHtml());
         Show<IEnumerable<Display>>(displays => string.Concat(displays.Select(Html)));
         Show<IEnumerable<ExperimentResult>>(results => results.AccuracyTable().ToHtml());
@@ -68,6 +82,21 @@ internal static class Formatters
         }
         var caption = $"{windows}: {windows.Preprocessing}.";
         return Table.Of("windows", caption, ["Class", "Subjects", "Recordings", "Windows"], rows);
+    }
+
+    private static Table Describe(Budget budget)
+    {
+        var unlimited = new Budget();
+        var limits = typeof(Budget)
+            .GetProperties()
+            .Where(property => !Equals(property.GetValue(budget), property.GetValue(unlimited)))
+            .Select(property => new[] { property.Name, Invariant($"{property.GetValue(budget)}") });
+        return Table.Of(
+            "budget",
+            "What this scale sets. Everything else is as published.",
+            ["Setting", "Value"],
+            limits
+        );
     }
 
     private static Table Describe(Model model)

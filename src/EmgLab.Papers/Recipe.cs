@@ -6,6 +6,8 @@ namespace EmgLab.Papers;
 /// <param name="scale">How much of the paper's own budget to spend.</param>
 public abstract class Recipe(Scale scale)
 {
+    private IReadOnlyList<string> choices = [];
+
     /// <summary>Below full, every figure of the study says so.</summary>
     public Scale Scale => scale;
 
@@ -29,9 +31,37 @@ public abstract class Recipe(Scale scale)
     /// <summary>The models that this paper adds to the <see cref="Catalog"/>.</summary>
     public virtual IEnumerable<Method> Methods => [];
 
+    /// <summary>What a model of this paper may spend at this scale; no limit by default.</summary>
+    /// <param name="model">Its name, such as <c>alsnet</c>.</param>
+    /// <exception cref="InputException">The paper has no such model.</exception>
+    public Budget BudgetOf(string model)
+    {
+        if (!Methods.Any(method => method.Name == model))
+        {
+            throw new InputException($"{Name} has no model '{model}'. Choose from: {string.Join(", ", Methods)}.");
+        }
+        return Spending(model);
+    }
+
+    /// <summary>The same recipe with some of its experiments only. Without a choice it has all of them.</summary>
+    /// <param name="choices">
+    /// Each names a task, a model or a split, or several of them with commas, as in <c>alsnet,window</c>.
+    /// </param>
+    public Recipe Only(params string[] choices)
+    {
+        var copy = (Recipe)MemberwiseClone();
+        copy.choices = [.. choices];
+        return copy;
+    }
+
     /// <summary>The experiments, not yet run.</summary>
-    public IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0) =>
-        [.. Experiments(cohort, seed).Select(experiment => experiment with { Scale = Scale })];
+    /// <exception cref="InputException">The cohort does not suit them, or a choice matches none.</exception>
+    public IReadOnlyList<Experiment> Plan(Cohort cohort, int seed = 0)
+    {
+        var all = Experiments(cohort, seed);
+        var chosen = choices.Count == 0 ? all : Selection.From(all, choices);
+        return [.. chosen.Select(experiment => experiment with { Scale = Scale })];
+    }
 
     /// <summary>The paper's own tables and figures, beyond those that every result gets.</summary>
     public IEnumerable<Display> Illustrate(Cohort cohort, IReadOnlyList<ExperimentResult> results, RunOptions options)
@@ -60,18 +90,20 @@ public abstract class Recipe(Scale scale)
 
         var study = Summarise(cohort, plan.Select(experiment => experiment.Run(options)), options);
         var displays = Illustrate(cohort, study.Results, options).ToList();
-        return study with { Tables = [.. displays.OfType<Table>()], Exhibits = [.. displays.OfType<Exhibit>()] };
+        study = study with { Tables = [.. displays.OfType<Table>()], Exhibits = [.. displays.OfType<Exhibit>()] };
+        return choices.Count == 0 ? WithReadings(study, cohort, options) : study;
     }
 
     /// <summary>Sets finished experiments beside the published figures.</summary>
     public Study Summarise(Cohort cohort, IEnumerable<ExperimentResult> results, RunOptions? options = null)
     {
         options ??= new();
-        return Study.Of(Name, Title, cohort, results, Scale, options.Seed) with
+        var study = Study.Of(Name, Title, cohort, results, Scale, options.Seed);
+        return study with
         {
             Device = Backend.Resolve(options.Device).Word(),
-            Deviations = [.. Deviations, .. DeviationsOn(cohort)],
-            Published = cohort.Simulated ? [] : [.. Published],
+            Deviations = [.. study.Deviations, .. Deviations, .. DeviationsOn(cohort), .. DeviationsOfChoices()],
+            Published = cohort.Simulated ? [] : [.. ClaimsOn(cohort)],
         };
     }
 
@@ -91,6 +123,15 @@ public abstract class Recipe(Scale scale)
     /// <summary>Deviations that depend on the data.</summary>
     protected virtual IEnumerable<Deviation> DeviationsOn(Cohort cohort) => [];
 
+    /// <summary>What <see cref="BudgetOf"/> returns for a model that the paper has.</summary>
+    protected virtual Budget Spending(string model) => new();
+
+    /// <summary>Whether these are the people whom the paper's figures come from; true by default.</summary>
+    protected virtual bool HasPatientsOfPaper(Cohort cohort) => true;
+
+    /// <summary>Adds experiments that try other readings of the paper, to explain a gap to its figures.</summary>
+    private protected virtual Study WithReadings(Study study, Cohort cohort, RunOptions options) => study;
+
     /// <summary>The value for this recipe's scale. One record of named settings for each scale reads best.</summary>
     protected T Pick<T>(T quick, T reduced, T full) =>
         Scale switch
@@ -103,4 +144,12 @@ public abstract class Recipe(Scale scale)
     /// <summary>The savings, which apply below full scale only.</summary>
     protected IEnumerable<Deviation> Reductions(params FormattableString[] savings) =>
         Scale == Scale.Full ? [] : savings.Select(saving => new Deviation(Reduction, Invariant(saving)));
+
+    private IEnumerable<Claim> ClaimsOn(Cohort cohort) =>
+        HasPatientsOfPaper(cohort)
+            ? Published
+            : Published.Select(claim => claim with { Obstacle = Obstacle.OtherPatients });
+
+    private IEnumerable<Deviation> DeviationsOfChoices() =>
+        choices.Count == 0 ? [] : [new(Reduction, $"Only these experiments were run: {string.Join("; ", choices)}.")];
 }

@@ -15,4 +15,15 @@ public static class Stamps
         };
         return string.Join(". ", new[] { ofData, ofScale }.OfType<string>());
     }
+
+    /// <summary>A stamp followed by what a reader changed, if anything.</summary>
+    internal static string Varied(string stamp, IEnumerable<string> variations)
+    {
+        var changes = string.Join("; ", variations);
+        if (changes.Length == 0)
+        {
+            return stamp;
+        }
+        return stamp.Length == 0 ? $"Variation: {changes}" : $"{stamp}. Variation: {changes}";
+    }
 }

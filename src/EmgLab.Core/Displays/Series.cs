@@ -34,4 +34,7 @@ public sealed record Series(string Name, Mark Mark, IReadOnlyList<double> X, IRe
 {
     /// <summary>The interval of each bar.</summary>
     public IReadOnlyList<Estimate>? Intervals { get; init; }
+
+    /// <summary>Whether each bar is hatched, as one that may not be compared with its neighbours is.</summary>
+    public IReadOnlyList<bool>? Hatched { get; init; }
 }

@@ -14,6 +14,19 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
     /// <summary>Full by default. Below that, every figure of the result says so.</summary>
     public Scale Scale { get; init; } = Scale.Full;
 
+    internal IReadOnlyList<string> Variations { get; init; } = [];
+
+    /// <summary>
+    /// This experiment at the scale of a <paramref name="planned"/> one. If the two differ in data, model or split,
+    /// its result and figures are labelled as a variation, with what differs.
+    /// </summary>
+    public Experiment InPlaceOf(Experiment planned, int seed = 0) =>
+        this with
+        {
+            Scale = planned.Scale,
+            Variations = Differences.Between(this, planned, seed),
+        };
+
     /// <summary>Builds an experiment named for its classes, and runs it.</summary>
     /// <exception cref="InputException">The data cannot be split so, or the split leaks its own unit.</exception>
     public static ExperimentResult Run(WindowSet windows, Model model, Split split, RunOptions? options = null) =>
@@ -30,6 +43,10 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
         var outcomes = jobs.Zip(atOnce, (job, outcome) => outcome ?? job.Run()).ToList();
         Feedback.Current.Finished();
         var results = outcomes[0].Readings.Select((_, reading) => ResultOf(reading, jobs, outcomes)).ToList();
+        foreach (var fault in TrainingFaults.Of(results[0]))
+        {
+            Feedback.Current.Warn(fault);
+        }
         return results[0] with { OtherReadings = results[1..] };
     }
 
@@ -162,7 +179,8 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
             Finest = reading.Finest,
             Settings = $"{Model.Settings}; {Windows.Preprocessing}; {Split}",
             Simulated = simulated,
-            Stamp = Stamps.For(simulated, Scale),
+            Stamp = Stamps.Varied(Stamps.For(simulated, Scale), Variations),
+            Variations = Variations,
             FirstJob = jobs[0],
         };
     }

@@ -58,6 +58,12 @@ public sealed record ExperimentResult
     /// <summary>The caveat that every figure of this result carries; empty for a full run on real data.</summary>
     public string Stamp { get; internal init; } = "";
 
+    /// <summary>
+    /// What differs from the experiment that it ran <see cref="Experiment.InPlaceOf"/>. A stored study keeps these
+    /// among its deviations.
+    /// </summary>
+    public IReadOnlyList<string> Variations { get; internal init; } = [];
+
     internal IReadOnlyList<Assignment> Assignments { get; }
     internal string Settings { get; init; } = "";
 

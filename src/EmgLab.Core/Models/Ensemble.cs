@@ -70,7 +70,15 @@ public sealed class Ensemble : Model
     internal override Cost? Estimate(TrainingTask task, WindowSet test)
     {
         var costs = members.Select(member => member.Estimate(task, test)).OfType<Cost>().ToList();
-        return costs.Count == 0 ? null : new(costs.Sum(cost => cost.Seconds), costs.Max(cost => cost.Bytes));
+        if (costs.Count == 0)
+        {
+            return null;
+        }
+        return new(
+            costs.Sum(cost => cost.Seconds),
+            costs.Max(cost => cost.Bytes),
+            costs.Sum(cost => cost.LeastSeconds)
+        );
     }
 
     private TrainingTask TaskOfMember(TrainingTask task, int index) =>

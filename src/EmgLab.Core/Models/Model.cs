@@ -43,4 +43,7 @@ public abstract class Model
 }
 
 /// <summary>Time and peak memory, beyond the recordings themselves.</summary>
-internal sealed record Cost(double Seconds, double Bytes);
+/// <param name="Seconds">Without early stopping.</param>
+/// <param name="Bytes">At the peak.</param>
+/// <param name="LeastSeconds">With the earliest stop that its patience allows.</param>
+internal sealed record Cost(double Seconds, double Bytes, double LeastSeconds);

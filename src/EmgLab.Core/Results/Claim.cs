@@ -1,5 +1,21 @@
 namespace EmgLab;
 
+/// <summary>Why a run can neither confirm nor refute a published figure.</summary>
+public enum Obstacle
+{
+    /// <summary>Nothing stands in the way.</summary>
+    None,
+
+    /// <summary>The paper's figure comes from other people than the run's.</summary>
+    OtherPatients,
+
+    /// <summary>Another network stands in for the paper's, whose weights are missing.</summary>
+    StandIn,
+
+    /// <summary>The result was stored in a format that does not say whether either of those applies.</summary>
+    NotRecorded,
+}
+
 /// <summary>An accuracy that a paper reports, and which of our results answer it.</summary>
 /// <param name="Label">Its row in tables and charts.</param>
 /// <param name="PublishedAccuracy">In percent, as the paper prints it.</param>
@@ -24,4 +40,10 @@ public sealed record Claim(
 
     /// <summary>The model on unseen subjects, where it is not the same one.</summary>
     public string? UnseenModel { get; init; }
+
+    /// <summary>What keeps the run from testing it; nothing by default.</summary>
+    public Obstacle Obstacle { get; init; }
+
+    /// <summary>How we read the paper, where <see cref="Experiment"/> departs from its text; null by default.</summary>
+    public string? Reading { get; init; }
 }

@@ -11,6 +11,9 @@ public enum DeviationKind
 
     /// <summary>A saving made at this scale.</summary>
     Reduction,
+
+    /// <summary>A change that the reader made to the recipe's experiment.</summary>
+    Variation,
 }
 
 /// <summary>One way in which a run departs from its paper. It is stored with the result and shown beside it.</summary>

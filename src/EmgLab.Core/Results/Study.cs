@@ -49,8 +49,20 @@ public sealed record Study(
     /// <summary>The study's own figures, beyond those that every result gets.</summary>
     public IReadOnlyList<Exhibit> Exhibits { get; init; } = [];
 
+    /// <summary>
+    /// The names of experiments that only explain a gap to the paper, by another reading of what it leaves open.
+    /// They are among the <see cref="Results"/>, but never stand as ours.
+    /// </summary>
+    public IReadOnlyList<string> Readings { get; init; } = [];
+
     /// <summary>What a reader must know before trusting any number here; empty for a full run on real data.</summary>
-    public string Stamp => Stamps.For(Simulated, Scale);
+    public string Stamp => Stamps.Varied(Stamps.For(Simulated, Scale), Variations);
+
+    internal IEnumerable<string> Variations =>
+        Deviations.Where(deviation => deviation.Kind == DeviationKind.Variation).Select(deviation => deviation.Text);
+
+    /// <summary>The results without the <see cref="Readings"/>.</summary>
+    internal IReadOnlyList<ExperimentResult> MainResults => [.. Results.Where(r => !Readings.Contains(r.Experiment))];
 
     /// <summary>Gathers finished experiments, each with its other readings, and stamps them with the scale.</summary>
     public static Study Of(
@@ -65,10 +77,15 @@ public sealed record Study(
         var stamp = Stamps.For(cohort.Simulated, scale);
         var readings = results
             .SelectMany(result => result.OtherReadings.Prepend(result))
-            .Select(result => result with { Stamp = stamp, OtherReadings = [] })
+            .Select(result => result with { Stamp = Stamps.Varied(stamp, result.Variations), OtherReadings = [] })
             .ToList();
         var data = new DataSummary(cohort.Digest(), cohort.Count, cohort.Subjects.Count);
-        return new(name, title, scale, seed, data, readings) { Simulated = cohort.Simulated };
+        var variations = readings.SelectMany(result => result.Variations).Distinct();
+        return new(name, title, scale, seed, data, readings)
+        {
+            Simulated = cohort.Simulated,
+            Deviations = [.. variations.Select(text => new Deviation(DeviationKind.Variation, text))],
+        };
     }
 
     /// <summary>Reads a folder that <see cref="Save"/> wrote.</summary>
@@ -91,6 +108,9 @@ public sealed record Study(
 
     internal ExperimentResult? Unseen(Claim claim) =>
         Find(claim.UnseenExperiment ?? claim.Experiment, claim.UnseenModel ?? claim.Model, Level.Subject);
+
+    internal IEnumerable<ExperimentResult> ReadingsOf(Claim claim) =>
+        Readings.Select(reading => Find(reading, claim.Model, claim.Split)).OfType<ExperimentResult>();
 
     internal Study ForArchive() =>
         this with

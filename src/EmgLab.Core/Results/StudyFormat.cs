@@ -3,7 +3,7 @@ namespace EmgLab;
 /// <summary>The files of a study on disk, and the shape of their JSON.</summary>
 internal static class StudyFormat
 {
-    public const int Version = 2;
+    public const int Version = 3;
     public const string ResultFile = "result.json";
     public const string PredictionsFile = "predictions.csv";
     public const string SplitsFile = "splits.csv";
@@ -26,8 +26,11 @@ internal static class StudyFormat
         public required IReadOnlyList<Setting> Settings { get; init; }
         public required IReadOnlyList<Deviation> Deviations { get; init; }
         public required IReadOnlyList<Claim> Published { get; init; }
+        public IReadOnlyList<string> Readings { get; init; } = [];
 
-        // For people and other programs: on reading, both come from the other files.
+        // For people and other programs: on reading, these come from the other files.
+        public IReadOnlyList<Ruling> Verdicts { get; init; } = [];
+        public IReadOnlyList<string> Warnings { get; init; } = [];
         public required IReadOnlyList<ScoresAt> Metrics { get; init; }
         public required IReadOnlyList<Timing> Timings { get; init; }
 
@@ -45,6 +48,8 @@ internal static class StudyFormat
         string? Reading = null,
         IReadOnlyList<string>? ComputePaths = null
     );
+
+    public sealed record Ruling(string Claim, Outcome Outcome, string Detail);
 
     public sealed record ScoresAt(string Experiment, string Model, Level Split, Level Level, Scores Scores);
 

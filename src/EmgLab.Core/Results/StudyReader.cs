@@ -19,6 +19,9 @@ internal static class StudyReader
         var splits = new PredictionFiles.Reader(Open(SplitsFile));
         var drawings = Json.Read<Drawings>(Open(ExhibitsFile));
 
+        var variations = summary.Deviations.Where(d => d.Kind == DeviationKind.Variation).Select(d => d.Text);
+        var stamp = Stamps.Varied(Stamps.For(summary.Simulated, summary.Scale), variations);
+
         var results = new List<ExperimentResult>();
         foreach (var (setting, folds) in summary.Settings.Zip(drawings.Folds))
         {
@@ -36,7 +39,7 @@ internal static class StudyReader
                 Finest = setting.FinestLevel,
                 Settings = setting.Description,
                 Simulated = summary.Simulated,
-                Stamp = Stamps.For(summary.Simulated, summary.Scale),
+                Stamp = stamp,
             };
             results.Add(result);
         }
@@ -48,11 +51,18 @@ internal static class StudyReader
             VectorInstructions = summary.VectorInstructions,
             Simulated = summary.Simulated,
             Deviations = summary.Deviations,
-            Published = summary.Published,
+            Published = ClaimsOf(summary),
+            Readings = summary.Readings,
             Tables = drawings.Tables,
             Exhibits = drawings.Exhibits,
         };
     }
+
+    // Before format 3, a figure from other patients was stored like any other, and so cannot be judged.
+    private static IReadOnlyList<Claim> ClaimsOf(Summary summary) =>
+        summary.FormatVersion < 3
+            ? [.. summary.Published.Select(claim => claim with { Obstacle = Obstacle.NotRecorded })]
+            : summary.Published;
 
     // Format 1 does not mark readings. One follows its model, and shares that model's timings to the last digit.
     private static string ReadingInFormatOne(

@@ -76,10 +76,16 @@ internal static class StudyWriter
             Settings = [.. study.Results.Select(SettingOf)],
             Deviations = study.Deviations,
             Published = study.Published,
-            Metrics = [.. study.Results.SelectMany(MetricsOf)],
+            Readings = study.Readings,
+            Verdicts = [.. study.Published.Select(claim => RulingOf(Judgement.Of(study, claim)))],
+            Warnings = [.. study.MainResults.SelectMany(TrainingFaults.Of)],
+            Metrics = [.. study.MainResults.SelectMany(MetricsOf)],
             Timings = [.. study.Results.Select(TimingOf)],
             Files = contents.ToDictionary(file => file.Key, file => Digest.Of(file.Value)),
         };
+
+    private static Ruling RulingOf(Judgement judgement) =>
+        new(judgement.Claim.Label, judgement.Outcome, judgement.Detail);
 
     private static Setting SettingOf(ExperimentResult result) =>
         new(

@@ -10,7 +10,9 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
     private const int OutputSide = 7;
     private const int RowLength = TransferResNet18.Width * OutputSide * OutputSide;
     private const int WindowsAtOnce = 4;
-    private const int MostCached = 8000;
+
+    // 2.4 GB, which holds all the images of Şengür et al.
+    private const int MostCached = 24_000;
 
     private static readonly int[] Widths = [64, 64, 64, 128, 128, 256, 256, 512, 512];
 

@@ -2,10 +2,14 @@ using System.Diagnostics;
 
 namespace EmgLab.Networks;
 
-/// <summary>Times a few real steps on a small batch and extrapolates to a whole fold without early stopping.</summary>
+/// <summary>Times a few real steps on a small batch and extrapolates to a whole fold.</summary>
 internal static class CostEstimate
 {
     private const double LongEnoughSeconds = 0.25;
+
+    // .NET compiles a loop well only after it has run for a while, so the first passes can be several times too slow.
+    private const int MostTimings = 5;
+    private const double SettledRatio = 0.85;
 
     // The weight itself, its gradient, two moments and the copies in checkpoints.
     private const double CopiesOfEachWeight = 8;
@@ -26,8 +30,7 @@ internal static class CostEstimate
             step = TimeOneStep(network, learner, task.Train, Math.Min(largestBatch, 2 * step.BatchSize));
         }
         Window[] sample = [.. task.Train.Take(step.BatchSize)];
-        Predictor.Probabilities(network, sample);
-        var secondsPerAnswer = Seconds(network, () => Predictor.Probabilities(network, sample)) / sample.Length;
+        var secondsPerAnswer = SettledSeconds(network, () => Predictor.Probabilities(network, sample)) / sample.Length;
 
         var updatesPerEpoch = Math.Ceiling((double)task.Train.Count / options.BatchSize);
         var updates = options.Updates ?? options.Epochs * updatesPerEpoch;
@@ -36,11 +39,14 @@ internal static class CostEstimate
         var watched = Watched(task.Validation) + (options.AlsoPickOnTestFold ? Watched(test) : 0);
         var scale = (double)options.BatchSize / step.BatchSize;
         var trainingSeconds = updates * (scale * step.PassSeconds + step.OptimiserSeconds);
-        var answeringSeconds = secondsPerAnswer * (evaluations * watched + test.Count);
+        var loopSeconds = trainingSeconds + secondsPerAnswer * evaluations * watched;
+        var testSeconds = secondsPerAnswer * test.Count;
+        var canStop = options.StopPatience is not null && task.Validation.Count > 0;
+        var leastShare = canStop ? Math.Min(1, (options.StopPatience!.Value + 1) / evaluations) : 1;
 
         var weightBytes = sizeof(float) * network.Layers.parameters().Sum(parameter => parameter.numel());
         var bytes = CopiesOfEachWeight * weightBytes + BackwardOverActivations * scale * step.ActivationBytes;
-        return new(trainingSeconds + answeringSeconds, bytes);
+        return new(loopSeconds + testSeconds, bytes, leastShare * loopSeconds + testSeconds);
     }
 
     private static Timing TimeOneStep(PlacedNetwork network, Learner learner, WindowSet windows, int batchSize)
@@ -64,11 +70,25 @@ internal static class CostEstimate
 
         void Step() => learner.Step(network.Model.Training.LearningRate);
 
-        // The first time pays for one-off set-up.
-        Passes();
-        Step();
-        var passSeconds = Seconds(network, Passes);
-        return new(batchSize, passSeconds, Seconds(network, Step), activationBytes);
+        var passSeconds = SettledSeconds(network, Passes);
+        return new(batchSize, passSeconds, SettledSeconds(network, Step), activationBytes);
+    }
+
+    /// <summary>Repeats the work until it stops getting faster.</summary>
+    private static double SettledSeconds(PlacedNetwork network, Action work)
+    {
+        var fastest = Seconds(network, work);
+        for (var timing = 1; timing < MostTimings; timing++)
+        {
+            var seconds = Seconds(network, work);
+            var hasSettled = seconds > SettledRatio * fastest;
+            fastest = Math.Min(fastest, seconds);
+            if (hasSettled)
+            {
+                break;
+            }
+        }
+        return fastest;
     }
 
     private static double Seconds(PlacedNetwork network, Action work)

@@ -33,7 +33,7 @@ public static class Forecast
         var device = Backend.Resolve(options.Device);
         var time =
             $"{title}: {folds.Count} trainings. Time estimate, measured on this {device.Lower()}: "
-            + $"about {Duration(needs.Sum(need => need.Seconds))}, less with early stopping or finished folds.";
+            + $"{TimeOf(needs)}, less with finished folds.";
         if (device == Device.Cpu)
         {
             var largest = needs.MaxBy(need => need.Gigabytes)!;
@@ -49,6 +49,15 @@ public static class Forecast
         WarnOfMissingWeights(jobs);
     }
 
+    // Where early stopping will end a run cannot be known, so the estimate lies midway.
+    private static string TimeOf(List<Need> needs)
+    {
+        var most = needs.Sum(need => need.Seconds);
+        var least = needs.Sum(need => need.LeastSeconds);
+        var middle = $"about {Duration((least + most) / 2)}";
+        return least == most ? middle : $"{middle} ({Duration(least)} to {Duration(most)}, as early stopping decides)";
+    }
+
     /// <summary>Times one model's first fold, and scales that by the training windows of all its folds.</summary>
     private static Need? Measure(string title, List<FoldJob> jobs, Device device)
     {
@@ -60,7 +69,12 @@ public static class Forecast
             return null;
         }
         var likeFirst = jobs.Sum(job => (double)job.Fold.Train.Count) / first.Train.Count;
-        return new(model.Name, cost.Seconds * likeFirst, (BaseBytes + cost.Bytes) / Gigabyte);
+        return new(
+            model.Name,
+            cost.LeastSeconds * likeFirst,
+            cost.Seconds * likeFirst,
+            (BaseBytes + cost.Bytes) / Gigabyte
+        );
     }
 
     private static void WarnOfTooLittleMemory(Need need)
@@ -91,5 +105,5 @@ public static class Forecast
         }
     }
 
-    private sealed record Need(string Model, double Seconds, double Gigabytes);
+    private sealed record Need(string Model, double LeastSeconds, double Seconds, double Gigabytes);
 }

@@ -1,14 +1,12 @@
-using System.Text.RegularExpressions;
-
 namespace EmgLab.Papers;
 
-/// <summary>Papers that used N2001's biceps alone get that subset of it; other cohorts are left as they are.</summary>
-internal static partial class Biceps
+/// <summary>The choice of recordings in papers that used N2001's biceps alone.</summary>
+public static class Biceps
 {
-    public static Cohort Of(Cohort cohort) =>
-        cohort.Where(r => !NameInN2001().IsMatch(r.Name) || r.Muscle == "biceps brachii");
+    /// <summary>Leaves out N2001's other muscles. Recordings from elsewhere are all kept.</summary>
+    public static Cohort Of(Cohort cohort) => cohort.Where(r => !N2001.Has(r) || r.Muscle == "biceps brachii");
 
-    public static IEnumerable<Deviation> Deviations(Cohort cohort)
+    internal static IEnumerable<Deviation> Deviations(Cohort cohort)
     {
         var muscles = Of(cohort).Select(r => r.Muscle).OfType<string>();
         if (muscles.Any(muscle => !muscle.Contains("biceps", StringComparison.Ordinal)))
@@ -16,7 +14,4 @@ internal static partial class Biceps
             yield return new(Difference, "The paper used the biceps alone; this cohort's other muscles are kept.");
         }
     }
-
-    [GeneratedRegex("^N2001[ACM][0-9]{2}[A-Z]{2}[0-9]+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex NameInN2001();
 }

@@ -1,16 +1,30 @@
-using static EmgLab.Papers.ShortRun;
-
 namespace EmgLab.Papers;
 
 /// <summary>Hassan et al. 2022: ALS against normal with ALSNet on raw one-second windows.</summary>
 internal sealed class Hassan(Scale scale) : Recipe(scale)
 {
-    private const double ShortRate = 3e-3;
-    private const int ShortBatch = 24;
+    private static readonly Budget Full = new() { RecordingsPerClass = 151 };
 
-    private static readonly Budget Full = new(Rates.N2001, Recordings: 151, Windows: All, Folds: 5, Updates: null);
-    private static readonly Budget Reduced = Full with { RateHz = Rates.N2001 / 8, Updates = 1000 };
-    private static readonly Budget Quick = new(Rates.N2001 / 16, Recordings: 21, Windows: 4, Folds: 3, Updates: 60);
+    private static readonly Budget Reduced = Full with
+    {
+        RateHz = Rates.N2001 / 4,
+        Repeats = 3,
+        Updates = 2000,
+        BatchSize = 24,
+        CropSeconds = 0.125,
+    };
+
+    private static readonly Budget Quick = new()
+    {
+        RateHz = Rates.N2001 / 8,
+        RecordingsPerClass = 98,
+        WindowsPerRecording = 6,
+        Folds = 3,
+        Updates = 300,
+        MostEpochs = 6,
+        BatchSize = 24,
+        CropSeconds = 0.25,
+    };
 
     private static readonly Literature[] Compared =
     [
@@ -37,7 +51,8 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
             }
             """;
 
-    public override IEnumerable<Claim> Published => [new("ALSNet", 97.74, "normal-als", "alsnet") { Headline = true }];
+    public override IEnumerable<Claim> Published =>
+        [new("ALSNet", 97.74, "normal-als", "alsnet") { Headline = true, Reading = "windows split at random" }];
 
     public override IEnumerable<Deviation> Deviations =>
         [
@@ -60,7 +75,7 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
             .. Savings(),
         ];
 
-    public override IEnumerable<Method> Methods => [new("alsnet", Windows, Network)];
+    public override IEnumerable<Method> Methods => [new("alsnet", Windows, () => Network())];
 
     private Budget Spent => Pick(Quick, Reduced, Full);
 
@@ -68,14 +83,18 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
     {
         var bothClasses = cohort.Only(Diagnosis.Normal, Diagnosis.Als);
         var smallerClass = bothClasses.GroupBy(r => r.Diagnosis).Min(members => members.Count());
-        var windows = Windows(bothClasses.TakePerClass(Math.Min(Spent.Recordings, smallerClass)));
-        var network = Network();
+        var windows = Windows(bothClasses.TakePerClass(Math.Min(Spent.RecordingsPerClass, smallerClass)));
+        var network = Network(windows);
         return
         [
-            new(windows, network, Split.Holdout(Level.Window, testShare: 0.2)),
-            new(windows, network, Split.BySubject(Spent.Folds)),
+            new(windows, network, Split.Holdout(Level.Window, testShare: 0.2).Repeated(Spent.Repeats)),
+            new(windows, network, Split.BySubject(Spent.Folds).Repeated(Spent.Repeats)),
         ];
     }
+
+    protected override Budget Spending(string model) => Spent;
+
+    protected override bool HasPatientsOfPaper(Cohort cohort) => N2001.HasAll(cohort);
 
     protected override IEnumerable<Display> Illustrations(
         Cohort cohort,
@@ -85,33 +104,18 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
 
     private IEnumerable<Deviation> Savings()
     {
-        var updates = $"{Spent.Updates} updates of batch {ShortBatch} under {Schedule(ShortRate)}";
         var ofTraining = Reductions(
-            CropsAt(Spent.RateHz),
-            $"{updates}, with batch-norm momentum {NormMomentum}, in place of up to 100 epochs."
+            $"Windows are {Spent.RateAndCrops()}.",
+            $"{Spent.Training()}, with batch-norm momentum {Spent.NormMomentum}, in place of up to 100 epochs."
         );
-        var data = $"{Spent.Recordings} recordings a class, {Spent.Windows} windows of each";
+        var data = $"{Spent.RecordingsPerClass} recordings a class, {Spent.WindowsPerRecording} windows of each";
         var ofData = Reductions($"At most {data}, and {Spent.Folds} folds by subject.");
         return Scale == Scale.Quick ? ofTraining.Concat(ofData) : ofTraining;
     }
 
     private WindowSet Windows(Cohort cohort) =>
-        cohort.Resample(Spent.RateHz).Windows(seconds: 1).TakePerRecording(Spent.Windows);
+        cohort.Resample(Spent.RateHz).Windows(seconds: 1).TakePerRecording(Spent.WindowsPerRecording);
 
-    private AlsNet Network()
-    {
-        var published = new AlsNet();
-        if (Spent.Updates is not { } updates)
-        {
-            return published;
-        }
-        var shortened = published.Training.Shortened(updates, ShortRate);
-        var onCrops = shortened with { BatchSize = ShortBatch, CropSeconds = CropSeconds };
-        return new() { NormMomentum = NormMomentum, Training = onCrops };
-    }
-
-    /// <summary>
-    /// Recordings are for each class, windows for each recording. No updates means the paper's epochs.
-    /// </summary>
-    private sealed record Budget(double RateHz, int Recordings, int Windows, int Folds, int? Updates);
+    private AlsNet Network(WindowSet? windows = null) =>
+        new() { NormMomentum = Spent.NormMomentum, Training = Spent.Shorten(new AlsNet().Training, windows) };
 }

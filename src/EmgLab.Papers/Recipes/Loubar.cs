@@ -1,5 +1,3 @@
-using static EmgLab.Papers.ShortRun;
-
 namespace EmgLab.Papers;
 
 /// <summary>
@@ -12,36 +10,44 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
     private const string LstmName = "stacked-lstm";
     private const double HopSeconds = 0.4;
     private const int NormalRecordings = 192;
-    private const double ShortRate = 3e-3;
-    private const int ShortBatch = 16;
 
-    private static readonly Budget Full = new()
-    {
-        RateHz = Rates.N2001,
-        Filters = 32,
-        LstmUnits = 128,
-        SamplesPerStep = 1,
-    };
+    private static readonly Budget FullCnn = new() { Width = 32 };
+    private static readonly Budget FullLstm = new() { Width = 128 };
 
-    private static readonly Budget Reduced = new()
+    private static readonly Budget ReducedCnn = new()
     {
         RateHz = Rates.N2001 / 8,
-        Filters = 16,
-        LstmUnits = 32,
-        SamplesPerStep = 8,
-        Updates = 1500,
+        Width = 16,
+        Updates = 4000,
+        MostEpochs = 13,
+        PeakRate = 0.01,
+        BatchSize = 32,
+        CropSeconds = 0.25,
     };
 
-    private static readonly Budget Quick = new()
+    private static readonly Budget ReducedLstm = new()
     {
-        RateHz = Rates.N2001 / 16,
-        Filters = 8,
-        LstmUnits = 16,
+        RateHz = Rates.N2001 / 4,
+        Width = 32,
         SamplesPerStep = 16,
-        Updates = 24,
-        RecordingsPerClass = 21,
-        WindowsPerRecording = 4,
+        Updates = 8000,
+        BatchSize = 16,
+        CropSeconds = 0.25,
     };
+
+    private static readonly Budget QuickCnn = new()
+    {
+        RateHz = Rates.N2001 / 8,
+        RecordingsPerClass = 98,
+        WindowsPerRecording = 6,
+        Width = 8,
+        Updates = 300,
+        MostEpochs = 2,
+        BatchSize = 16,
+        CropSeconds = 0.25,
+    };
+
+    private static readonly Budget QuickLstm = QuickCnn with { Width = 16, SamplesPerStep = 16 };
 
     public override string Name => "loubar";
     public override string Title => "Loubar and Toubal 2023: dilated CNN and stacked LSTM";
@@ -91,30 +97,38 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
 
     public override IEnumerable<Method> Methods =>
         [
-            new(CnnName, Windows, () => Cnn(LoubarTask.ThreeClasses, Balance.Smote)),
-            new(LstmName, Windows, () => Lstm(Balance.ClassWeights)),
+            new(CnnName, cohort => Windows(cohort, OfCnn), () => Cnn(LoubarTask.ThreeClasses, Balance.Smote)),
+            new(LstmName, cohort => Windows(cohort, OfLstm), () => Lstm(Balance.ClassWeights)),
         ];
 
-    private Budget Spent => Pick(Quick, Reduced, Full);
+    private Budget OfCnn => Pick(QuickCnn, ReducedCnn, FullCnn);
+
+    private Budget OfLstm => Pick(QuickLstm, ReducedLstm, FullLstm);
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
-        var recordings = Chosen(cohort).TakePerClass(Spent.RecordingsPerClass);
-        var valid = Windows(recordings).Where(window => !window.HasInvalidSample);
+        WindowSet Valid(Budget budget) =>
+            Windows(Chosen(cohort).TakePerClass(budget.RecordingsPerClass), budget).Where(w => !w.HasInvalidSample);
         var randomSplit = Split.Holdout(Level.Window, testShare: 0.25);
 
         // The thesis evens out the classes by dropping windows for its random split, and by SMOTE for its pairs.
         var experiments = new List<Experiment>();
+        var forCnn = Valid(OfCnn);
         foreach (var task in LoubarTask.All)
         {
-            var windows = valid.Where(window => task.Classes.Contains(window.Label));
-            experiments.Add(new(windows.Undersample(seed), Cnn(task, Balance.None), randomSplit));
-            experiments.Add(new(windows, Cnn(task, Balance.Smote), SubjectPairs.Split));
+            var windows = forCnn.Where(window => task.Classes.Contains(window.Label));
+            experiments.Add(new(windows.Undersample(seed), Cnn(task, Balance.None, windows), randomSplit));
+            experiments.Add(new(windows, Cnn(task, Balance.Smote, windows), SubjectPairs.Split));
         }
-        experiments.Add(new(valid.Undersample(seed), Lstm(Balance.None), randomSplit));
-        experiments.Add(new(valid, Lstm(Balance.Smote), SubjectPairs.Split));
+        var forLstm = Valid(OfLstm);
+        experiments.Add(new(forLstm.Undersample(seed), Lstm(Balance.None, forLstm), randomSplit));
+        experiments.Add(new(forLstm, Lstm(Balance.Smote, forLstm), SubjectPairs.Split));
         return experiments;
     }
+
+    protected override Budget Spending(string model) => model == CnnName ? OfCnn : OfLstm;
+
+    protected override bool HasPatientsOfPaper(Cohort cohort) => N2001.HasAll(cohort);
 
     protected override IEnumerable<Display> Illustrations(
         Cohort cohort,
@@ -146,71 +160,39 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
     private static Cohort Chosen(Cohort cohort) =>
         Biceps.Of(cohort.Only(LoubarTask.ThreeClasses.Classes)).TakePerClass(NormalRecordings);
 
+    private static WindowSet Windows(Cohort cohort, Budget budget) =>
+        cohort.Resample(budget.RateHz).Windows(seconds: 1, HopSeconds).TakePerRecording(budget.WindowsPerRecording);
+
     private IEnumerable<Deviation> Savings()
     {
-        var cnn = $"The CNN starts from {Spent.Filters} filters, not {Full.Filters}";
-        var updates = $"{Spent.Updates} updates of batch {ShortBatch} under {Schedule(ShortRate)}";
-        var lstm = $"The LSTM has {Spent.LstmUnits} units a layer, not {Full.LstmUnits}";
+        var cnn = $"The CNN starts from {OfCnn.Width} filters, not {FullCnn.Width}";
+        var lstm = $"The LSTM has {OfLstm.Width} units a layer, not {FullLstm.Width}";
         var ofTraining = Reductions(
-            CropsAt(Spent.RateHz),
-            $"{cnn}, and gets {updates}, with batch-norm momentum {NormMomentum}.",
-            $"{lstm}, takes {Spent.SamplesPerStep} samples a step, and gets the same updates and schedule."
+            $"{cnn}, and gets {OfCnn.Training()}, with batch-norm momentum {OfCnn.NormMomentum}.",
+            $"The CNN's windows are {OfCnn.RateAndCrops()}.",
+            $"{lstm}, takes {OfLstm.SamplesPerStep} samples a step, and gets {OfLstm.Training()}.",
+            $"The LSTM's windows are {OfLstm.RateAndCrops()}."
         );
         var ofData = Reductions(
-            $"At most {Spent.RecordingsPerClass} recordings a class, and {Spent.WindowsPerRecording} windows of each."
+            $"At most {OfCnn.RecordingsPerClass} recordings a class, and {OfCnn.WindowsPerRecording} windows of each."
         );
         return Scale == Scale.Quick ? ofTraining.Concat(ofData) : ofTraining;
     }
 
-    private WindowSet Windows(Cohort cohort) =>
-        cohort.Resample(Spent.RateHz).Windows(seconds: 1, HopSeconds).TakePerRecording(Spent.WindowsPerRecording);
-
-    private DilatedCnn Cnn(LoubarTask task, Balance balance)
+    private DilatedCnn Cnn(LoubarTask task, Balance balance, WindowSet? windows = null)
     {
-        var published = new DilatedCnn();
-        var training = published.Training with
+        var published = new DilatedCnn().Training with
         {
             BatchSize = task.BatchSize,
             StopPatience = task.StopPatience,
             Balance = balance,
         };
-        return new(Spent.Filters)
-        {
-            NormMomentum = Scale == Scale.Full ? published.NormMomentum : NormMomentum,
-            Training = AtScale(training),
-        };
+        return new(OfCnn.Width) { NormMomentum = OfCnn.NormMomentum, Training = OfCnn.Shorten(published, windows) };
     }
 
-    private StackedLstm Lstm(Balance balance)
+    private StackedLstm Lstm(Balance balance, WindowSet? windows = null)
     {
-        var training = new StackedLstm().Training with { Balance = balance };
-        return new(Spent.LstmUnits, Spent.SamplesPerStep) { Training = AtScale(training) };
-    }
-
-    private TrainingOptions AtScale(TrainingOptions published)
-    {
-        if (Spent.Updates is not { } updates)
-        {
-            return published;
-        }
-        var shortened = published.Shortened(updates, ShortRate);
-        return shortened with { BatchSize = ShortBatch, CropSeconds = CropSeconds };
-    }
-
-    private sealed record Budget
-    {
-        public required double RateHz { get; init; }
-
-        /// <summary>Of the CNN's first layer.</summary>
-        public required int Filters { get; init; }
-
-        public required int LstmUnits { get; init; }
-        public required int SamplesPerStep { get; init; }
-
-        /// <summary>Null means the thesis's epochs.</summary>
-        public int? Updates { get; init; }
-
-        public int RecordingsPerClass { get; init; } = All;
-        public int WindowsPerRecording { get; init; } = All;
+        var published = new StackedLstm().Training with { Balance = balance };
+        return new(OfLstm.Width, OfLstm.SamplesPerStep) { Training = OfLstm.Shorten(published, windows) };
     }
 }

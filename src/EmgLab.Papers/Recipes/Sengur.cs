@@ -1,5 +1,3 @@
-using static EmgLab.Papers.ShortRun;
-
 namespace EmgLab.Papers;
 
 /// <summary>
@@ -14,11 +12,19 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private const int FftSize = 512;
     private const int NormalRecordings = 133;
     private const int AlsRecordings = 89;
-    private const double ShortRate = 3e-3;
 
-    private static readonly Budget Full = new(NormalRecordings, Images: All, Folds: 4, Updates: null);
-    private static readonly Budget Reduced = Full with { Images = 8, Updates = 200 };
-    private static readonly Budget Quick = new(Recordings: 14, Images: 3, Folds: 3, Updates: 8);
+    private static readonly Budget Full = new() { RecordingsPerClass = NormalRecordings, Folds = 4 };
+    private static readonly Budget Reduced = Full with { Updates = 1500 };
+
+    private static readonly Budget Quick = new()
+    {
+        RecordingsPerClass = AlsRecordings,
+        WindowsPerRecording = 2,
+        Folds = 3,
+        Updates = 60,
+        MostEpochs = 2,
+        PeakRate = 5e-3,
+    };
 
     private static readonly TrainingOptions AsPublished = new()
     {
@@ -65,7 +71,12 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
         get
         {
             var claim = new Claim("AlexNet", 97.70, "normal-als", "alexnet") { Headline = true };
-            var onStandIn = claim with { Label = "AlexNet (ours: ResNet-18)", Model = "resnet18" };
+            var onStandIn = claim with
+            {
+                Label = "AlexNet (ours: ResNet-18)",
+                Model = "resnet18",
+                Obstacle = Obstacle.StandIn,
+            };
             return [Scale == Scale.Full ? claim : onStandIn];
         }
     }
@@ -93,24 +104,18 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
                     + "Our sensitivity is the recall of ALS."
             ),
             new(Difference, WhichNetwork),
-            .. Reductions(
-                $"The first {Spent.Images} images of each recording, and {Spent.Folds} folds by subject.",
-                $"{Spent.Updates} updates under {Schedule(ShortRate)}, in place of 7 epochs at 0.0001."
-            ),
-            .. Scale == Scale.Quick ? Reductions($"At most {Spent.Recordings} recordings a class.") : [],
+            .. Reductions($"{Spent.Training()}, in place of 7 epochs at 0.0001."),
+            .. Scale == Scale.Quick ? SavingsOfData() : [],
         ];
 
     public override IEnumerable<Method> Methods =>
         [
-            new("alexnet", Windows, AlexNet),
+            new("alexnet", Windows, () => AlexNet()),
             new("resnet18", Windows, () => ResNet18(pretrained: true)),
             new("resnet18-random", Windows, () => ResNet18(pretrained: false)),
         ];
 
     private Budget Spent => Pick(Quick, Reduced, Full);
-
-    private TrainingOptions Training =>
-        Spent.Updates is { } updates ? AsPublished.Shortened(updates, ShortRate) : AsPublished;
 
     private string WhichNetwork =>
         Scale == Scale.Full
@@ -122,15 +127,22 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
-        var bothClasses = cohort.Only(Diagnosis.Normal, Diagnosis.Als).TakePerClass(Spent.Recordings);
+        var bothClasses = cohort.Only(Diagnosis.Normal, Diagnosis.Als).TakePerClass(Spent.RecordingsPerClass);
         var normal = bothClasses.Only(Diagnosis.Normal);
         var als = bothClasses.Only(Diagnosis.Als).TakePerClass(AlsRecordings);
         var windows = Windows(new Cohort(normal.Concat(als)));
 
-        Model[] models = Scale == Scale.Full ? [AlexNet()] : [ResNet18(pretrained: true), ResNet18(pretrained: false)];
+        Model[] models =
+            Scale == Scale.Full
+                ? [AlexNet(windows)]
+                : [ResNet18(pretrained: true, windows), ResNet18(pretrained: false, windows)];
         Split[] splits = [Split.Holdout(Level.Window, testShare: 0.25), Split.BySubject(Spent.Folds)];
         return [.. from model in models from split in splits select new Experiment(windows, model, split)];
     }
+
+    protected override Budget Spending(string model) => Spent;
+
+    protected override bool HasPatientsOfPaper(Cohort cohort) => N2001.HasAll(cohort);
 
     protected override IEnumerable<Display> Illustrations(
         Cohort cohort,
@@ -146,19 +158,21 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private static ImageEncoder Images(int pixels) =>
         ImageEncoder.Spectrogram(pixels, Frame, FrameHop, FftSize, Taper.Hamming);
 
-    private ImageNetwork AlexNet() =>
-        new(Backbone.AlexNet, Images(pixels: 227), Weights.ImageNet) { Training = Training };
+    private IEnumerable<Deviation> SavingsOfData() =>
+        Reductions(
+            $"At most {Spent.RecordingsPerClass} recordings a class, and {Spent.Folds} folds by subject.",
+            $"The first {Spent.WindowsPerRecording} images of each recording."
+        );
 
-    private TransferResNet18 ResNet18(bool pretrained) => new(Images(pixels: 224), pretrained) { Training = Training };
+    private ImageNetwork AlexNet(WindowSet? windows = null) =>
+        new(Backbone.AlexNet, Images(pixels: 227), Weights.ImageNet) { Training = Spent.Shorten(AsPublished, windows) };
+
+    private TransferResNet18 ResNet18(bool pretrained, WindowSet? windows = null) =>
+        new(Images(pixels: 224), pretrained) { Training = Spent.Shorten(AsPublished, windows) };
 
     private WindowSet Windows(Cohort cohort) =>
         cohort
             .Resample(Rates.N2001)
             .Windows(seconds: WindowSamples / Rates.N2001, hopSeconds: HopSamples / Rates.N2001)
-            .TakePerRecording(Spent.Images);
-
-    /// <summary>
-    /// Recordings are for each class, images for each recording. No updates means the paper's epochs.
-    /// </summary>
-    private sealed record Budget(int Recordings, int Images, int Folds, int? Updates);
+            .TakePerRecording(Spent.WindowsPerRecording);
 }

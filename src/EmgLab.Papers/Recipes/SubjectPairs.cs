@@ -5,7 +5,7 @@ namespace EmgLab.Papers;
 /// <summary>
 /// Loubar and Toubal's subject split: one subject of each class validates and another tests, for six numbered pairs.
 /// </summary>
-internal static class SubjectPairs
+public static class SubjectPairs
 {
     // One to train on, one to validate and one to test.
     private const int FewestSubjects = 3;
@@ -13,12 +13,13 @@ internal static class SubjectPairs
     private static readonly (int Validation, int Test)[] Pairs = [(4, 3), (3, 4), (6, 3), (3, 6), (7, 3), (3, 7)];
     private static readonly int[] Numbers = [3, 4, 6, 7];
 
+    /// <summary>Each pair is one repeat. It needs three subjects of each class.</summary>
     public static Split Split { get; } = Split.ByNamedSubjects(Choose);
 
     /// <summary>A repeat's pair as the thesis writes it.</summary>
-    public static string NameOf(int repeat) => $"({Pairs[repeat].Validation}, {Pairs[repeat].Test})";
+    internal static string NameOf(int repeat) => $"({Pairs[repeat].Validation}, {Pairs[repeat].Test})";
 
-    public static IEnumerable<Deviation> Deviations(Cohort cohort)
+    internal static IEnumerable<Deviation> Deviations(Cohort cohort)
     {
         if (!SubjectsByClass(cohort).TrueForAll(HasNumbers))
         {

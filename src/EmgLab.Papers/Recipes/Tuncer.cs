@@ -4,11 +4,10 @@ namespace EmgLab.Papers;
 internal sealed class Tuncer(Scale scale) : Recipe(scale)
 {
     private const string Task = "normal-myopathy";
-    private const int QuickFolds = 3;
     private const int WaveletLevels = 10;
 
-    private static readonly Budget Full = new(Recordings: ShortRun.All, Epochs: 50, Split.LeaveOneSubjectOut());
-    private static readonly Budget Quick = new(Recordings: 60, Epochs: 10, Split.BySubject(QuickFolds));
+    private static readonly Budget Full = new();
+    private static readonly Budget Quick = new() { Folds = 3, MostEpochs = 25 };
 
     private static readonly WaveletFeatures Features = new();
 
@@ -62,12 +61,22 @@ internal sealed class Tuncer(Scale scale) : Recipe(scale)
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
-        var chosen = Biceps.Of(cohort.Only(Diagnosis.Normal, Diagnosis.Myopathy));
-        var windows = Windows(chosen.TakePerClass(Spent.Recordings));
+        var windows = Windows(Chosen(cohort));
         var models = Methods.Select(method => method.Model).ToList();
-        Split[] splits = [Split.Holdout(Level.Window, testShare: 0.2), Spent.UnseenSubjects];
+        var unseen = Scale == Scale.Quick ? Split.BySubject(Spent.Folds) : Split.LeaveOneSubjectOut();
+        Split[] splits = [Split.Holdout(Level.Window, testShare: 0.2), unseen];
         return [.. from split in splits from model in models select new Experiment(windows, model, split)];
     }
+
+    protected override Budget Spending(string model) => Spent;
+
+    protected override bool HasPatientsOfPaper(Cohort cohort) => N2001.HasAll(cohort);
+
+    // There is a gap to explain only on the paper's own patients, at the paper's own settings.
+    private protected override Study WithReadings(Study study, Cohort cohort, RunOptions options) =>
+        Scale != Scale.Quick && HasPatientsOfPaper(cohort)
+            ? new TuncerReadings(Chosen(cohort)).AddTo(study, options)
+            : study;
 
     protected override IEnumerable<Display> Illustrations(
         Cohort cohort,
@@ -75,36 +84,27 @@ internal sealed class Tuncer(Scale scale) : Recipe(scale)
         RunOptions options
     )
     {
-        var tree = results.First(result => result.Model == "c45");
-        var windows = tree.FirstFold().Train;
+        var windows = results[0].FirstFold().Train;
         var wavelet = Wavelet.Named("coif5");
-        using var trained = tree.FirstModel();
-        return
-        [
-            Pictures.Traces(windows),
-            Pictures.WaveletFunction(wavelet),
-            Pictures.SubBands(windows[0], wavelet, WaveletLevels),
-            Diagrams.Tree(trained),
-        ];
+        yield return Pictures.Traces(windows);
+        yield return Pictures.WaveletFunction(wavelet);
+        yield return Pictures.SubBands(windows[0], wavelet, WaveletLevels);
+        if (results.FirstOrDefault(result => result.Model == "c45") is { } tree)
+        {
+            using var trained = tree.FirstModel();
+            yield return Diagrams.Tree(trained);
+        }
     }
 
     protected override IEnumerable<Deviation> DeviationsOn(Cohort cohort) => Biceps.Deviations(cohort);
 
+    private static Cohort Chosen(Cohort cohort) => Biceps.Of(cohort.Only(Diagnosis.Normal, Diagnosis.Myopathy));
+
     private static WindowSet Windows(Cohort cohort) =>
         cohort.Resample(Rates.N2001).Filter(Butterworth.BandStop(49, 51, order: 3)).Windows(seconds: 1);
 
-    private IEnumerable<Deviation> QuickSavings()
-    {
-        var folds = $"{QuickFolds} folds in place of leaving one subject out";
-        return Reductions($"At most {Quick.Recordings} recordings a class, {Quick.Epochs} LSTM epochs, and {folds}.");
-    }
+    private IEnumerable<Deviation> QuickSavings() =>
+        Reductions($"{Quick.MostEpochs} LSTM epochs, and {Quick.Folds} folds in place of leaving one subject out.");
 
-    private FeatureLstm Lstm()
-    {
-        var training = new TrainingOptions { Epochs = Spent.Epochs, BatchSize = 50 };
-        return new(Features) { Training = training };
-    }
-
-    /// <summary>Recordings are for each class, and epochs the LSTM's.</summary>
-    private sealed record Budget(int Recordings, int Epochs, Split UnseenSubjects);
+    private FeatureLstm Lstm() => new(Features) { Training = Spent.Shorten(new FeatureLstm(Features).Training) };
 }

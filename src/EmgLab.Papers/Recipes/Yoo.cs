@@ -1,49 +1,46 @@
-using static EmgLab.Papers.ShortRun;
-
 namespace EmgLab.Papers;
 
 /// <summary>Yoo et al. 2022: nEMGNet scores 0.4 s segments, and DiVote turns them into a subject's diagnosis.</summary>
 internal sealed class Yoo(Scale scale) : Recipe(scale)
 {
-    private const double RateHz = 10_000;
     private const double SegmentSeconds = 0.4;
-    private const double ShortRate = 2e-3;
 
     private static readonly Budget Full = new()
     {
-        Filters = 64,
-        Folds = 5,
-        Repeats = 3,
+        RateHz = 10_000,
         HopSeconds = 0.1,
-        EmbeddedSegments = 1500,
-        VisualisationSteps = 1500,
-        TimedSegments = YooBaselines.PublishedSegments,
+        Width = 64,
+        Repeats = 3,
     };
 
-    private static readonly Budget Reduced = new()
+    private static readonly Budget Reduced = Full with
     {
-        Filters = 16,
-        Folds = 5,
-        Training = new(Updates: 1600, BatchSize: 32),
-        SegmentsPerRecording = 14,
-        VoteSegments = 4,
-        EmbeddedSegments = 400,
-        VisualisationSteps = 600,
-        TimedSegments = 16,
+        Width = 8,
+        Repeats = 1,
+        Updates = 4000,
+        Evaluations = 16,
+        PeakRate = 2e-3,
+        VoteWindows = 8,
     };
 
-    private static readonly Budget Quick = new()
+    private static readonly Budget Quick = Reduced with
     {
-        Filters = 4,
+        HopSeconds = null,
+        RecordingsPerClass = 98,
+        WindowsPerRecording = 14,
         Folds = 3,
-        Training = new(Updates: 32, BatchSize: 16),
-        RecordingsPerClass = 21,
-        SegmentsPerRecording = 4,
-        VoteSegments = 2,
-        EmbeddedSegments = 80,
-        VisualisationSteps = 60,
-        TimedSegments = 1,
+        Updates = 800,
+        MostEpochs = 6,
+        Evaluations = 8,
+
+        // In so short a run, three validation subjects often favour a checkpoint that has learnt little.
+        Keep = Keep.Last,
+        VoteWindows = 2,
     };
+
+    private static readonly Showing FullShowing = new(Embedded: 1500, Steps: 1500, YooBaselines.PublishedSegments);
+    private static readonly Showing ReducedShowing = new(Embedded: 400, Steps: 1500, Timed: 16);
+    private static readonly Showing QuickShowing = new(Embedded: 150, Steps: 300, Timed: 1);
 
     public override string Name => "yoo";
     public override string Title => "Yoo et al. 2022: nEMGNet and DiVote";
@@ -87,25 +84,30 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
                     + "and traces within 2 mV. They start from ImageNet weights, except Inception-v4, "
                     + "for which torchvision has none: it is an untrained backbone."
             ),
-            .. Spent.Training is { } training ? Savings(training).Select(text => new Deviation(Reduction, text)) : [],
+            .. Scale == Scale.Full ? [] : Savings().Select(text => new Deviation(Reduction, text)),
         ];
 
     public override IEnumerable<Method> Methods => [.. "ABCD".Select(MethodOf), .. YooBaselines.All.Select(MethodOf)];
 
     private Budget Spent => Pick(Quick, Reduced, Full);
 
+    private Showing Shown => Pick(QuickShowing, ReducedShowing, FullShowing);
+
+    // B comes first, as it is the paper's headline.
+    private string Variants => Scale == Scale.Quick ? "B" : "BACD";
+
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
         var windows = Windows(Chosen(cohort).TakePerClass(Spent.RecordingsPerClass));
         var split = Split.BySubject(Spent.Folds).Repeated(Spent.Repeats);
         Experiment Voting(string task, Model model) =>
-            new(task, windows, new DiVote(model, windowsPerRecording: Spent.VoteSegments), split);
+            new(task, windows, new DiVote(model, windowsPerRecording: Spent.VoteWindows), split);
 
-        var honest = Training();
+        var honest = Training(windows);
         var peeking = honest with { AlsoPickOnTestFold = true };
         if (Scale != Scale.Full)
         {
-            return [Voting(YooClaims.Task, Network('B', peeking)), Voting(YooClaims.Task, Network('A', peeking))];
+            return [.. Variants.Select(variant => Voting(YooClaims.Task, Network(variant, peeking)))];
         }
 
         // As published, no subject is kept back for validation, so that reading needs a training of its own.
@@ -119,24 +121,35 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         return experiments;
     }
 
+    protected override Budget Spending(string model) => Spent;
+
+    // The paper's patients are private.
+    protected override bool HasPatientsOfPaper(Cohort cohort) => false;
+
     protected override IEnumerable<Display> Illustrations(
         Cohort cohort,
         IReadOnlyList<ExperimentResult> results,
         RunOptions options
     )
     {
-        var main = results.First(result => result.Model == YooClaims.NameOf('B'));
+        var main = results.FirstOrDefault(result => result.Model == YooClaims.NameOf('B')) ?? results[0];
         var test = main.FirstFold().Test;
         using var trained = main.FirstModel();
-        return
-        [
-            Diagrams.MuscleGroups(cohort),
-            Explanations.BlockEmbeddings(trained, test, Spent.EmbeddedSegments, options.Seed),
-            Explanations.MuscleScores(main, cohort),
-            Explanations.Simplex(main),
-            Explanations.PreferredInputs(trained, test, Spent.VisualisationSteps, options.Seed),
-            YooBaselines.SizesAndTimings(test.TakeEvenly(Spent.TimedSegments), options.Device),
-        ];
+        var isNemgNet = "ABCD".Select(YooClaims.NameOf).Contains(main.Model);
+
+        List<Display> displays = [Diagrams.MuscleGroups(cohort)];
+        if (isNemgNet)
+        {
+            displays.Add(Explanations.BlockEmbeddings(trained, test, Shown.Embedded, options.Seed));
+        }
+        displays.Add(Explanations.MuscleScores(main, cohort));
+        displays.Add(Explanations.Simplex(main));
+        if (isNemgNet)
+        {
+            displays.Add(Explanations.PreferredInputs(trained, test, Shown.Steps, options.Seed));
+        }
+        displays.Add(YooBaselines.SizesAndTimings(test.TakeEvenly(Shown.Timed), options.Device));
+        return displays;
     }
 
     protected override IEnumerable<Deviation> DeviationsOn(Cohort cohort) =>
@@ -145,20 +158,20 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
     private static Cohort Chosen(Cohort cohort) =>
         cohort.WithAlsAsNeuropathy().Only(Diagnosis.Normal, Diagnosis.Myopathy, Diagnosis.Neuropathy);
 
-    private IEnumerable<string> Savings(ShortTraining training)
+    private IEnumerable<string> Savings()
     {
-        yield return $"Variants A and B only, from {Spent.Filters} filters and not {Full.Filters}, "
-            + $"with {training.Updates} updates of batch {training.BatchSize} under {Schedule(ShortRate)}.";
-        yield return $"One repeat of {Spent.Folds} folds. "
-            + $"Segments do not overlap, at most {Spent.SegmentsPerRecording} a recording; "
-            + $"the vote is fitted on {Spent.VoteSegments} of each training recording.";
+        yield return $"nEMGNet starts from {Spent.Width} filters, not {Full.Width}, and gets {Spent.Training()}.";
+        yield return $"One repeat of {Spent.Folds} folds. The checkpoint is picked among {Spent.Evaluations}, "
+            + $"and the vote is fitted on {Spent.VoteWindows} segments of each training recording.";
         yield return "One training serves both readings, "
             + "so the optimistic one also gives up a fifth of its training subjects to validation.";
-        yield return "The image baselines are sized and timed but not trained. "
-            + $"Feature visualisation takes {Spent.VisualisationSteps} steps, not 1,500.";
+        yield return "The image baselines are sized and timed but not trained.";
         if (Scale == Scale.Quick)
         {
-            yield return $"At most {Spent.RecordingsPerClass} recordings a class.";
+            yield return $"Variant B only, on at most {Spent.RecordingsPerClass} recordings a class and "
+                + $"{Spent.WindowsPerRecording} segments of each, which do not overlap. "
+                + "On unseen subjects the last checkpoint is kept. "
+                + $"Feature visualisation takes {Shown.Steps} steps, not 1,500.";
         }
     }
 
@@ -169,50 +182,22 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         new(baseline.Name, Windows, () => baseline.Network(Training()));
 
     private WindowSet Windows(Cohort cohort) =>
-        cohort.Resample(RateHz).Windows(SegmentSeconds, Spent.HopSeconds).TakePerRecording(Spent.SegmentsPerRecording);
+        cohort
+            .Resample(Spent.RateHz)
+            .Windows(SegmentSeconds, Spent.HopSeconds)
+            .TakePerRecording(Spent.WindowsPerRecording);
 
     private NemgNet Network(char variant, TrainingOptions training) =>
-        new(variant, Spent.Filters) { Training = training };
+        new(variant, Spent.Width) { Training = training };
 
-    // B comes first, as it is the paper's headline.
     private IEnumerable<Model> EveryNetwork(TrainingOptions training) =>
         [
-            .. "BACD".Select(variant => Network(variant, training)),
+            .. Variants.Select(variant => Network(variant, training)),
             .. YooBaselines.All.Select(baseline => baseline.Network(training)),
         ];
 
-    private TrainingOptions Training()
-    {
-        var published = new NemgNet().Training;
-        if (Spent.Training is not { } brief)
-        {
-            return published;
-        }
-        return published.Shortened(brief.Updates, ShortRate) with { BatchSize = brief.BatchSize };
-    }
+    private TrainingOptions Training(WindowSet? windows = null) => Spent.Shorten(new NemgNet().Training, windows);
 
-    private sealed record ShortTraining(int Updates, int BatchSize);
-
-    private sealed record Budget
-    {
-        /// <summary>Of nEMGNet's first block.</summary>
-        public required int Filters { get; init; }
-
-        public required int Folds { get; init; }
-        public int Repeats { get; init; } = 1;
-
-        /// <summary>Null means the paper's own.</summary>
-        public ShortTraining? Training { get; init; }
-
-        public double HopSeconds { get; init; } = SegmentSeconds;
-        public int RecordingsPerClass { get; init; } = All;
-        public int SegmentsPerRecording { get; init; } = All;
-
-        /// <summary>How many of each training recording's segments the vote is fitted on.</summary>
-        public int VoteSegments { get; init; } = All;
-
-        public required int EmbeddedSegments { get; init; }
-        public required int VisualisationSteps { get; init; }
-        public required int TimedSegments { get; init; }
-    }
+    /// <summary>Segments to embed, steps of feature visualisation, and segments to time.</summary>
+    private sealed record Showing(int Embedded, int Steps, int Timed);
 }

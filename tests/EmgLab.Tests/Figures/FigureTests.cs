@@ -70,7 +70,7 @@ public class FigureTests : Workspace
             [
                 System.Text.Encoding.UTF8.GetString(PredictionFiles.Predictions(study.Results)),
                 study.Results[0].Settings,
-                .. Summaries.all(study).Where(t => t.Name != "timings").Select(Tables.csv),
+                .. Page.tablesOf(study).Where(t => t.Name != "timings").Select(Tables.csv),
                 .. Charts.all(study).Select(e => Export.json(Plot.draw(Width.DoubleColumn, e))),
             ];
         }

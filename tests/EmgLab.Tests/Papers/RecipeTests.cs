@@ -32,6 +32,49 @@ public class RecipeTests
         );
         var estimate = Assert.Single(listener.Heard, message => message.Contains("Time estimate"));
         Assert.Matches(@"6 trainings\. Time estimate, measured on this \w+: about \d", estimate);
+        Assert.Contains("as early stopping decides", estimate);
+    }
+
+    [Fact]
+    public void Choices_pick_experiments_by_task_model_and_split_and_an_unknown_one_lists_them()
+    {
+        var recipe = Catalog.Paper("loubar");
+        var chosen = recipe.Only("Stacked-LSTM", "normal-als, window").Plan(Simulated);
+        Assert.Equal(
+            ["normal-als dilated-cnn Window", "three-class stacked-lstm Window", "three-class stacked-lstm Subject"],
+            chosen.Select(e => $"{e.Name} {e.Model.Name} {e.Split.Unit}")
+        );
+        Assert.Equal(8, recipe.Plan(Simulated).Count);
+        Refused(() => recipe.Only("lstm").Plan(Simulated), "'lstm'", "three-class,stacked-lstm,window");
+        Refused(() => recipe.BudgetOf("alsnet"), "alsnet", "dilated-cnn");
+    }
+
+    [Theory, InlineData("hassan"), InlineData("loubar"), InlineData("sengur")]
+    public void Both_splits_of_a_comparison_get_the_same_budget(string name)
+    {
+        var comparisons = Catalog.Paper(name, Scale.Reduced).Plan(Simulated).GroupBy(e => (e.Name, e.Model.Name));
+        static TrainingOptions Unbalanced(Experiment e) =>
+            ((NetworkModel)e.Model).Training with
+            {
+                Balance = Balance.None,
+            };
+        Assert.All(comparisons, both => Assert.Single(both.Select(Unbalanced).Distinct()));
+    }
+
+    [Fact]
+    public void A_budget_without_limits_changes_nothing_and_a_cap_on_epochs_spares_a_small_cohort()
+    {
+        var published = new AlsNet().Training;
+        Assert.Equal(published, new Budget().Shorten(published));
+
+        var budget = new Budget
+        {
+            Updates = 1000,
+            MostEpochs = 5,
+            BatchSize = 8,
+        };
+        Assert.Equal(1000, budget.Shorten(published).Updates);
+        Assert.Equal(5 * 72 / 8, budget.Shorten(published, Noise().Windows(1)).Updates);
     }
 
     [Fact]
@@ -41,7 +84,7 @@ public class RecipeTests
         var study = Catalog.Paper("tuncer").Summarise(Simulated, [result]);
         Assert.Empty(study.Published);
         Assert.All(Charts.all(study), exhibit => Assert.StartsWith("Simulated data", exhibit.Stamp));
-        Assert.All(Summaries.all(study), table => Assert.Contains("Simulated data", table.Caption));
+        Assert.All(Page.tablesOf(study), table => Assert.Contains("Simulated data", table.Caption));
     }
 
     [Fact]

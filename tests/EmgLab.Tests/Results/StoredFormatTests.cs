@@ -74,6 +74,29 @@ public class StoredFormatTests : Workspace
     }
 
     [Fact]
+    public void A_result_of_format_three_opens_with_what_its_verdicts_rest_on()
+    {
+        var study = Study.Load(Path.Combine(Fixture("stored-v3"), "result"));
+        string[] verdicts = ["reproduced only under a reading: far", "not testable here: other patients"];
+        Assert.Equal(verdicts, study.Published.Select(claim => Judgement.Of(study, claim).ToString()));
+    }
+
+    [Fact]
+    public void A_claim_of_an_earlier_format_keeps_its_figure_and_is_not_judged()
+    {
+        var result = Copy("result", from: Second);
+        var summary = JsonNode.Parse(File.ReadAllText(In("result/result.json")))!;
+        summary["published"] = JsonNode.Parse(
+            """[{"label": "KNN", "publishedAccuracy": 1, "experiment": "three-class", "model": "features+knn"}]"""
+        );
+        Write("result/result.json", summary.ToJsonString());
+
+        var study = Study.Load(result);
+        Assert.Equal(1, study.Published[0].PublishedAccuracy);
+        Assert.Equal("stored before verdicts", Judgement.Of(study, study.Published[0]).Detail);
+    }
+
+    [Fact]
     public void Finished_folds_of_format_two_are_not_trained_again()
     {
         var stopsAtAnyTraining = new Listener(_ => true);

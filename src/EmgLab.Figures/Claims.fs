@@ -1,0 +1,195 @@
+/// Published figures beside ours, each with its verdict.
+module internal EmgLab.Figures.Claims
+
+open System
+open EmgLab
+
+/// A published accuracy with our two results for it, where they were run.
+type Answer =
+    {
+        Claim: Claim
+        Verdict: Judgement
+        AsPublished: ExperimentResult option
+        Unseen: ExperimentResult option
+    }
+
+    member this.WasRun: bool = this.AsPublished.IsSome || this.Unseen.IsSome
+
+    /// Whether ours and the paper's are of different people or different networks.
+    member this.IsApart: bool =
+        this.Claim.Obstacle = Obstacle.OtherPatients
+        || this.Claim.Obstacle = Obstacle.StandIn
+
+    member this.Scores(result: ExperimentResult option) : Scores option =
+        result |> Option.map (fun found -> found.Score this.Claim.Level)
+
+let answers (study: Study) : Answer list =
+    [
+        for claim in study.Published ->
+            {
+                Claim = claim
+                Verdict = Judgement.Of(study, claim)
+                AsPublished = Option.ofObj (study.AsPublished claim)
+                Unseen = Option.ofObj (study.Unseen claim)
+            }
+    ]
+
+let published (claim: Claim) : string =
+    claim.PublishedAccuracy.ToString("0.0#", Globalization.CultureInfo.InvariantCulture)
+
+let orBlank (show: 'T -> string) (value: 'T option) : string =
+    value |> Option.map show |> Option.defaultValue ""
+
+let bracketsNote: string =
+    "Square brackets mark a figure that may not be compared with its neighbours: the paper's where it is from other patients, and ours where another network stands in."
+
+/// The paper's figure, ours as published, and ours on unseen subjects.
+let cells (answer: Answer) : string list =
+    let markedIf (obstacle: Obstacle) (figure: string) =
+        if answer.Claim.Obstacle = obstacle then
+            $"[{figure}]"
+        else
+            figure
+
+    let ours (result: ExperimentResult option) =
+        answer.Scores result
+        |> orBlank (fun scores -> markedIf Obstacle.StandIn (string scores.Accuracy))
+
+    [
+        markedIf Obstacle.OtherPatients (published answer.Claim)
+        ours answer.AsPublished
+        ours answer.Unseen
+    ]
+
+let table (study: Study) : Table =
+    let all = answers study
+
+    let caption =
+        [
+            "Accuracy in percent, with 95 % intervals over subjects. The majority baseline and subjects right are for unseen subjects."
+            if all |> List.exists _.IsApart then
+                bracketsNote
+        ]
+
+    Tables.create
+        "published-and-ours"
+        (String.concat " " caption)
+        [
+            "Method"
+            "Counted by"
+            "The paper's"
+            "Ours, as published"
+            "Ours, unseen subjects"
+            "Majority"
+            "Subjects right"
+            "Verdict"
+        ]
+        [
+            for answer in all ->
+                [
+                    answer.Claim.Label
+                    Text.Lower answer.Claim.Level
+                    yield! cells answer
+                    answer.Scores answer.Unseen
+                    |> orBlank (fun scores -> Summaries.percent scores.MajorityBaseline)
+                    orBlank Summaries.subjectsRight answer.Unseen
+                    string answer.Verdict
+                ]
+        ]
+    |> Summaries.stamped study.Stamp
+
+let bars (answer: Answer) : Bars.Bar list =
+    let ours (kind: string) (result: ExperimentResult option) =
+        [
+            for scores in Option.toList (answer.Scores result) ->
+                { Bars.plain kind scores.Accuracy with
+                    Hatched = answer.Claim.Obstacle = Obstacle.StandIn
+                }
+        ]
+
+    [
+        { Bars.plain "the paper's" (Estimate(answer.Claim.PublishedAccuracy / 100.0, nan, nan)) with
+            Hatched = answer.Claim.Obstacle = Obstacle.OtherPatients
+        }
+        yield! ours "ours, as published" answer.AsPublished
+        yield! ours "ours, unseen subjects" answer.Unseen
+    ]
+
+/// A stamp followed by the key to any hatched bars.
+let withKey (stamp: string) (shown: Answer list) : string =
+    let has (obstacle: Obstacle) =
+        shown |> List.exists (fun answer -> answer.Claim.Obstacle = obstacle)
+
+    [
+        if stamp <> "" then
+            stamp
+        if has Obstacle.OtherPatients then
+            "Hatched grey: from other patients"
+        if has Obstacle.StandIn then
+            "Hatched colour: a stand-in network"
+    ]
+    |> String.concat ". "
+
+/// None when no published figure was run.
+let chart (study: Study) : Exhibit option =
+    match answers study |> List.filter _.WasRun with
+    | [] -> None
+    | shown ->
+        [
+            for answer in shown -> $"{answer.Claim.Label}\n{answer.Verdict}", bars answer
+        ]
+        |> Bars.panel "Accuracy (%)"
+        |> Bars.exhibit
+            "accuracy"
+            "The paper's accuracy beside ours, with 95 % intervals over subjects."
+            (withKey study.Stamp shown)
+        |> Some
+
+let private ourReading = "our reading"
+
+/// Our result for a claim and then each other reading's, by name.
+let private readingsOf (study: Study) (claim: Claim) : (string * ExperimentResult) list =
+    [
+        for ours in Option.toList (Option.ofObj (study.AsPublished claim)) do
+            ourReading, ours
+        for other in study.ReadingsOf claim do
+            other.Experiment, other
+    ]
+
+/// A row for each reading and a column for each published figure. Dark cells reach that figure.
+let readingsChart (study: Study) : Exhibit option =
+    let names = [| ourReading; yield! study.Readings |]
+    let claims = Array.ofSeq study.Published
+    let results = [| for claim in claims -> Map(readingsOf study claim) |]
+    let at (row: int) (column: int) = results[column].TryFind names[row]
+
+    let shade (row: int) (column: int) =
+        match at row column with
+        | None -> 0.0
+        | Some result when Judgement.Reaches(result, claims[column]) -> 0.9
+        | Some _ -> 0.12
+
+    let text (row: int) (column: int) =
+        at row column
+        |> orBlank (fun result -> $"%.1f{Judgement.Percent(result, claims[column].Level)}")
+
+    if study.Readings.Count = 0 then
+        None
+    else
+        let headings =
+            [| for claim in claims -> $"{claim.Label}\nthe paper's: {published claim}" |]
+
+        let shades = Array.init names.Length (shade >> Array.init claims.Length)
+        let panel = Panels.Grid(names, headings, shades, Func<_, _, _> text)
+
+        let caption =
+            $"Window accuracy in percent under other readings of the paper. Dark cells come within {Judgement.TolerancePoints} points of its figure. They explain the gap, and are not results."
+
+        Some(Exhibit("readings", caption, [| panel |], Wide = true, Aspect = 0.027 * float names.Length, Stamp = study.Stamp))
+
+/// The table that answers a study's question.
+let headline (study: Study) : Table =
+    if answers study |> List.exists _.WasRun then
+        table study
+    else
+        Summaries.accuracies study.MainResults |> Summaries.stamped study.Stamp
