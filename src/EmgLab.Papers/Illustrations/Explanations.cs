@@ -34,29 +34,17 @@ public static class Explanations
     public static Exhibit PreferredInputs(TrainedModel trained, WindowSet windows, int steps = 1500, int seed = 0)
     {
         var generated = Insight.PreferredInputs(trained, windows[0].Length, steps, seed);
-        var typical = windows.Typical().ToDictionary(window => window.Label);
-        var millisecondsPerSample = 1000 / windows[0].Recording.SamplingRateHz;
+        var how = $"Inputs generated in {steps} steps to raise each class's score";
+        return BesideRecorded("feature-visualisation", how, trained.Classes.Zip(generated), windows);
+    }
 
-        var panels = new List<Panel>();
-        foreach (var (label, input) in trained.Classes.Zip(generated))
-        {
-            if (typical.TryGetValue(label, out var recorded))
-            {
-                var millivolts = Array.ConvertAll(input, value => (double)value);
-                var line = Panels.Envelope(label.Title, millivolts, millisecondsPerSample);
-                panels.Add(new($"generated {label.Title}", "Time (ms)", "Voltage (mV)", [line]));
-                panels.Add(Pictures.Trace($"recorded {label.Title}", recorded));
-            }
-        }
-        var caption =
-            $"Inputs generated in {steps} steps to raise each class's score (left), "
-            + "and a recorded segment of that class (right).";
-        return new("feature-visualisation", caption, panels, Columns: 2)
-        {
-            DrawsRecordings = true,
-            Aspect = 0.42,
-            Stamp = Pictures.StampOf(windows[0]),
-        };
+    /// <summary>The same with each generated input held to the size of a typical window, which shows shapes.</summary>
+    /// <exception cref="InputException">The model is not a network.</exception>
+    public static Exhibit PreferredShapes(TrainedModel trained, WindowSet windows, int steps = 300, int seed = 0)
+    {
+        var generated = Insight.PreferredShapes(trained, windows.Typical()[0], steps, seed);
+        var how = $"Inputs of one RMS, generated in {steps} steps to raise each class's score above the others'";
+        return BesideRecorded("preferred-shapes", how, trained.Classes.Zip(generated), windows);
     }
 
     /// <summary>The mean score of each class for each muscle, apart by the subjects' true class.</summary>
@@ -119,6 +107,36 @@ public static class Explanations
             "Each subject's mean score when it was in the test fold. Solid: where the plain mean changes its answer. "
             + "Dashed: where the first fold's features-all vote does.";
         return new("simplex", caption, [panel]) { Aspect = 0.98, Stamp = result.Stamp };
+    }
+
+    private static Exhibit BesideRecorded(
+        string name,
+        string howGenerated,
+        IEnumerable<(Diagnosis Label, float[] Input)> generated,
+        WindowSet windows
+    )
+    {
+        var typical = windows.Typical().ToDictionary(window => window.Label);
+        var millisecondsPerSample = 1000 / windows[0].Recording.SamplingRateHz;
+
+        var panels = new List<Panel>();
+        foreach (var (label, input) in generated)
+        {
+            if (typical.TryGetValue(label, out var recorded))
+            {
+                var millivolts = Array.ConvertAll(input, value => (double)value);
+                var line = Panels.Envelope(label.Title, millivolts, millisecondsPerSample);
+                panels.Add(new($"generated {label.Title}", "Time (ms)", "Voltage (mV)", [line]));
+                panels.Add(Pictures.Trace($"recorded {label.Title}", recorded));
+            }
+        }
+        var caption = $"{howGenerated} (left), and a recorded segment of that class (right).";
+        return new(name, caption, panels, Columns: 2)
+        {
+            DrawsRecordings = true,
+            Aspect = 0.42,
+            Stamp = Pictures.StampOf(windows[0]),
+        };
     }
 
     private static Series Scatter(Diagnosis label, Mark mark, IEnumerable<double[]> points)

@@ -88,7 +88,7 @@ internal sealed class Hassan(Scale scale) : Recipe(scale)
         return
         [
             new(windows, network, Split.Holdout(Level.Window, testShare: 0.2).Repeated(Spent.Repeats)),
-            new(windows, network, Split.BySubject(Spent.Folds).Repeated(Spent.Repeats)),
+            new(windows, network, Split.BySubject(Spent.Folds)),
         ];
     }
 

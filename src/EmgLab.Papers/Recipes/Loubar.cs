@@ -10,6 +10,7 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
     private const string LstmName = "stacked-lstm";
     private const double HopSeconds = 0.4;
     private const int NormalRecordings = 192;
+    private const int TwoClassUpdates = 2000;
 
     private static readonly Budget FullCnn = new() { Width = 32 };
     private static readonly Budget FullLstm = new() { Width = 128 };
@@ -103,6 +104,8 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
 
     private Budget OfCnn => Pick(QuickCnn, ReducedCnn, FullCnn);
 
+    private Budget OfTwoClasses => Scale == Scale.Reduced ? ReducedCnn with { Updates = TwoClassUpdates } : OfCnn;
+
     private Budget OfLstm => Pick(QuickLstm, ReducedLstm, FullLstm);
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
@@ -176,7 +179,8 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
         var ofData = Reductions(
             $"At most {OfCnn.RecordingsPerClass} recordings a class, and {OfCnn.WindowsPerRecording} windows of each."
         );
-        return Scale == Scale.Quick ? ofTraining.Concat(ofData) : ofTraining;
+        var ofTwoClasses = Reductions($"With two classes the CNN gets {TwoClassUpdates:N0} updates.");
+        return ofTraining.Concat(Scale == Scale.Quick ? ofData : ofTwoClasses);
     }
 
     private DilatedCnn Cnn(LoubarTask task, Balance balance, WindowSet? windows = null)
@@ -187,7 +191,8 @@ internal sealed class Loubar(Scale scale) : Recipe(scale)
             StopPatience = task.StopPatience,
             Balance = balance,
         };
-        return new(OfCnn.Width) { NormMomentum = OfCnn.NormMomentum, Training = OfCnn.Shorten(published, windows) };
+        var budget = task == LoubarTask.ThreeClasses ? OfCnn : OfTwoClasses;
+        return new(budget.Width) { NormMomentum = budget.NormMomentum, Training = budget.Shorten(published, windows) };
     }
 
     private StackedLstm Lstm(Balance balance, WindowSet? windows = null)

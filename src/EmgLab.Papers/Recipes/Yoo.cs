@@ -28,19 +28,15 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         HopSeconds = null,
         RecordingsPerClass = 98,
         WindowsPerRecording = 14,
-        Folds = 3,
-        Updates = 800,
-        MostEpochs = 6,
+        Updates = 500,
+        MostEpochs = 4,
         Evaluations = 8,
-
-        // In so short a run, three validation subjects often favour a checkpoint that has learnt little.
-        Keep = Keep.Last,
         VoteWindows = 2,
     };
 
     private static readonly Showing FullShowing = new(Embedded: 1500, Steps: 1500, YooBaselines.PublishedSegments);
     private static readonly Showing ReducedShowing = new(Embedded: 400, Steps: 1500, Timed: 16);
-    private static readonly Showing QuickShowing = new(Embedded: 150, Steps: 300, Timed: 1);
+    private static readonly Showing QuickShowing = new(Embedded: 150, Steps: 60, Timed: 1);
 
     public override string Name => "yoo";
     public override string Title => "Yoo et al. 2022: nEMGNet and DiVote";
@@ -94,7 +90,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
     private Showing Shown => Pick(QuickShowing, ReducedShowing, FullShowing);
 
     // B comes first, as it is the paper's headline.
-    private string Variants => Scale == Scale.Quick ? "B" : "BACD";
+    private string Variants => Scale == Scale.Quick ? "BA" : "BACD";
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
@@ -147,6 +143,7 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         if (isNemgNet)
         {
             displays.Add(Explanations.PreferredInputs(trained, test, Shown.Steps, options.Seed));
+            displays.Add(Explanations.PreferredShapes(trained, test, seed: options.Seed));
         }
         displays.Add(YooBaselines.SizesAndTimings(test.TakeEvenly(Shown.Timed), options.Device));
         return displays;
@@ -168,9 +165,8 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         yield return "The image baselines are sized and timed but not trained.";
         if (Scale == Scale.Quick)
         {
-            yield return $"Variant B only, on at most {Spent.RecordingsPerClass} recordings a class and "
+            yield return $"Variants A and B only, on at most {Spent.RecordingsPerClass} recordings a class and "
                 + $"{Spent.WindowsPerRecording} segments of each, which do not overlap. "
-                + "On unseen subjects the last checkpoint is kept. "
                 + $"Feature visualisation takes {Shown.Steps} steps, not 1,500.";
         }
     }
