@@ -100,14 +100,16 @@ internal static class ModelCommands
 
     private static void PrintJson(IReadOnlyList<Verdict> recordings, IReadOnlyList<Verdict> subjects)
     {
+        var answered = subjects.Where(subject => !subject.Declined).ToList();
         var rows = recordings.Select(recording => new
         {
             recording.Name,
             recording.Subject,
             recording.Predicted,
             recording.Probabilities,
-            SubjectProbabilities = subjects.FirstOrDefault(whole => whole.Subject == recording.Subject)?.Probabilities,
+            SubjectProbabilities = answered.FirstOrDefault(whole => whole.Subject == recording.Subject)?.Probabilities,
             recording.Warnings,
+            recording.Declined,
         });
         Shell.PrintJson(rows);
     }

@@ -12,6 +12,7 @@ let private reported =
             "leaks"
             "confounds"
             "controls"
+            "stress"
             "paired-tests"
             "repeats"
         ]

@@ -29,16 +29,30 @@ let renamed (name: string) (exhibit: Exhibit) : Exhibit = copy name exhibit.Stam
 let accuracy (results: ExperimentResult list) : Exhibit =
     let several = (results |> List.distinctBy _.Experiment).Length > 1
 
+    // Two hospitals differ in the sizes of their classes, so plain accuracy would flatter a model that names the largest.
+    let isTransfer = results |> List.exists _.Experiment.EndsWith("-other-hospital")
+
+    let barOf (result: ExperimentResult) =
+        let scores = result.Score result.Finest
+        Bars.plain (bySplit result) (if isTransfer then scores.BalancedAccuracy else scores.Accuracy)
+
+    let quantity = if isTransfer then "Balanced accuracy" else "Accuracy"
+
+    // Ensembles' members and stress tests would make the chart taller than a page; the tables have them.
+    let stressTests = set [ for r in results do if r.IsStressed then r.Experiment ]
+
     results
-    // An ensemble's members in every experiment would make the chart taller than a page; the tables have them.
-    |> List.filter (fun r -> not (several && r.IsOfOneMember))
+    |> List.filter (fun r -> not (several && (r.IsOfOneMember || stressTests.Contains r.Experiment)))
     |> List.groupBy (fun r ->
         (if several then $"{r.Experiment}: " else "")
         + r.Model
         + (if r.Finest = Level.Subject then " (subjects)" else ""))
-    |> List.map (fun (label, own) -> label, [ for r in own -> Bars.plain (bySplit r) (r.Score r.Finest).Accuracy ])
-    |> Bars.panel "Accuracy (%)"
-    |> Bars.exhibit "accuracy" "Window accuracy under each split, with 95 % intervals over subjects." (Summaries.stampOf results)
+    |> List.map (fun (label, own) -> label, List.map barOf own)
+    |> Bars.panel $"{quantity} (%%)"
+    |> Bars.exhibit
+        "accuracy"
+        $"{quantity} of windows under each split, with 95 %% intervals over subjects."
+        (Summaries.stampOf results)
 
 let comparison (study: Study) : Exhibit =
     Claims.chart study

@@ -27,7 +27,7 @@ public sealed record Budget
     /// <summary>Folds by subject; five by default.</summary>
     public int Folds { get; init; } = 5;
 
-    /// <summary>How often splits and seeds are drawn afresh; once by default.</summary>
+    /// <summary>How often the paper's own split and the seeds are drawn afresh; once by default.</summary>
     public int Repeats { get; init; } = 1;
 
     /// <summary>The filters of a network's first layer, or an LSTM's units; 0 where the width is fixed.</summary>
@@ -60,9 +60,6 @@ public sealed record Budget
     /// <summary>Points on the learning curve.</summary>
     internal int Evaluations { get; init; } = 8;
 
-    /// <summary>Which checkpoint to keep; the paper's choice by default.</summary>
-    internal Keep? Keep { get; init; }
-
     /// <summary>A paper's training options, cut to this budget.</summary>
     /// <param name="published">Returned as they are when the budget has no limit.</param>
     /// <param name="windows">The experiment's windows, which <see cref="MostEpochs"/> refers to.</param>
@@ -82,7 +79,6 @@ public sealed record Budget
         {
             BatchSize = batchSize,
             CropSeconds = CropSeconds,
-            Keep = Keep ?? published.Keep,
             EvaluateEvery = (updates + Evaluations - 1) / Evaluations,
             ValidationWindows = Math.Clamp(updates / 4, FewestWatched, MostWatched),
         };

@@ -73,6 +73,7 @@ public sealed record ExperimentResult
     internal FoldJob? FirstJob { get; init; }
     internal IEnumerable<Level> Levels => Enum.GetValues<Level>().Where(level => level >= Finest);
     internal bool IsOfOneMember => Reading.EndsWith(EmgLab.Reading.Alone, StringComparison.Ordinal);
+    internal bool IsStressed => StressTest.Gave(Reading);
 
     private FoldJob Job =>
         FirstJob

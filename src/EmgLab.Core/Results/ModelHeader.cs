@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 
 namespace EmgLab;
 
-/// <summary><c>model.json</c>: what a saved model is. Format 1 lacks the definition and the behaviour.</summary>
+/// <summary><c>model.json</c>: what a saved model is.</summary>
+/// <remarks>Format 2 lacks the familiarity, and format 1 also the definition and the behaviour.</remarks>
 internal sealed partial record ModelHeader(
     int FormatVersion,
     string Model,
@@ -12,10 +13,11 @@ internal sealed partial record ModelHeader(
     IReadOnlyList<Diagnosis> Classes,
     Provenance TrainedOn,
     JsonObject? Definition = null,
-    IReadOnlyList<Behaviour>? Behaviour = null
+    IReadOnlyList<Behaviour>? Behaviour = null,
+    Familiarity? Familiarity = null
 )
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>Refuses a model that could give other answers than the one that was saved.</summary>
     public void RequireSameAs(Model given)

@@ -60,7 +60,8 @@ public sealed class SavedModel : IDisposable
             windows.Classes,
             Provenance.Of(windows, scale, options.Seed),
             model.Define().Settings,
-            Behaviour.Of(model, trained, windows.Preprocessing)
+            Behaviour.Of(model, trained, windows.Preprocessing),
+            Familiarity.Of(windows.Recordings)
         );
         return new(header, model, trained);
     }
@@ -93,7 +94,10 @@ public sealed class SavedModel : IDisposable
         });
     }
 
-    /// <summary>A verdict for each recording: the mean over its windows, after the model's own preprocessing.</summary>
+    /// <summary>
+    /// A verdict for each recording: the mean over its windows, after the model's own preprocessing. One that is unlike
+    /// the training recordings is <see cref="Verdict.Declined"/>, with a warning that says how.
+    /// </summary>
     /// <exception cref="InputException">The cohort is already processed, or a part of your own has changed.</exception>
     public IReadOnlyList<Verdict> Predict(Cohort cohort)
     {
@@ -102,15 +106,22 @@ public sealed class SavedModel : IDisposable
         var scores = windows
             .Zip(trained.Predict(windows))
             .ToLookup(pair => pair.First.Recording.Id, pair => pair.Second);
-        return [.. windows.Recordings.Select(r => Decide(r.Name, r.Subject, scores[r.Id], [.. Warnings(r)]))];
+        var objections = windows.Recordings.MapParallel(recording => header.Familiarity?.Objection(recording));
+
+        Verdict Judge(Recording recording, string? objection)
+        {
+            var warnings = Warnings(recording, objection).ToList();
+            var verdict = Decide(recording.Name, recording.Subject, scores[recording.Id], warnings);
+            return verdict with { Declined = objection is not null };
+        }
+        return [.. windows.Recordings.Zip(objections, Judge)];
     }
 
-    /// <summary>A verdict for each known subject: the mean over its recordings.</summary>
+    /// <summary>A verdict for each known subject: the mean over its recordings that were not declined.</summary>
     public IReadOnlyList<Verdict> BySubject(IEnumerable<Verdict> recordings)
     {
-        double[] Scores(Verdict verdict) => [.. Classes.Select(label => verdict.Probabilities[label.Name])];
-        var subjects = recordings.Where(verdict => verdict.Subject is not null).GroupBy(verdict => verdict.Subject);
-        return [.. subjects.Select(own => Decide(name: null, own.Key, own.Select(Scores), warnings: []))];
+        var subjects = recordings.Where(verdict => verdict.Subject is not null).GroupBy(verdict => verdict.Subject!);
+        return [.. subjects.Select(OfSubject)];
     }
 
     /// <summary>Frees a network's memory, after which the model cannot predict.</summary>
@@ -205,9 +216,30 @@ public sealed class SavedModel : IDisposable
     private void RequireOwnPartsUnchanged() =>
         Behaviour.RequireUnchanged(header.Behaviour ?? [], model, trained, header.Preprocessing);
 
-    private IEnumerable<string> Warnings(Recording recording)
+    private Verdict OfSubject(IGrouping<string, Verdict> own)
     {
-        var warnings = TrainedOn.Cautions(recording).ToList();
+        double[] Scores(Verdict verdict) => [.. Classes.Select(label => verdict.Probabilities[label.Name])];
+        var answered = own.Where(verdict => !verdict.Declined).ToList();
+        if (answered.Count > 0)
+        {
+            return Decide(name: null, own.Key, answered.Select(Scores), warnings: []);
+        }
+        string[] warnings = ["every recording is unlike the training recordings"];
+        return Decide(name: null, own.Key, own.Select(Scores), warnings) with { Declined = true };
+    }
+
+    private IEnumerable<string> Warnings(Recording recording, string? objection)
+    {
+        var warnings = new List<string>();
+        if (objection is not null)
+        {
+            warnings.Add($"unlike the training recordings: {objection}");
+        }
+        if (header.Familiarity is null)
+        {
+            warnings.Add("the model is from an earlier release, and cannot check for unlike input; train it again");
+        }
+        warnings.AddRange(TrainedOn.Cautions(recording));
         var recordedHz = recording.Signal.Source.RateHz;
         if (recordedHz < header.Preprocessing.RateHz)
         {

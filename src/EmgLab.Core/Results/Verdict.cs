@@ -14,6 +14,12 @@ public sealed record Verdict(
     IReadOnlyList<string> Warnings
 )
 {
+    /// <summary>
+    /// Whether the recording is unlike those that the model learnt from, so that its probabilities mean nothing.
+    /// A subject is declined when all its recordings are.
+    /// </summary>
+    public bool Declined { get; init; }
+
     internal static Table Tabulate(IReadOnlyList<Verdict> verdicts)
     {
         var classes = verdicts.SelectMany(verdict => verdict.Probabilities.Keys).Distinct().ToList();
@@ -25,8 +31,8 @@ public sealed record Verdict(
             [
                 verdict.Name,
                 verdict.Subject,
-                verdict.Predicted,
-                .. classes.Select(label => verdict.Probabilities[label]),
+                verdict.Declined ? "declined" : verdict.Predicted,
+                .. classes.Select(label => verdict.Declined ? null : (double?)verdict.Probabilities[label]),
             ];
         return Table.Of(
             "verdicts",

@@ -7,6 +7,7 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
 {
     private const string Splits = "splits";
     private const string Shuffled = "shuffled-diagnoses";
+    private const string Stressed = "stress";
 
     private static readonly string[] Order =
     [
@@ -15,6 +16,7 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
         .. Subset.All.Select(subset => subset.Name),
         Transfer.ToOther,
         Transfer.FromOther,
+        Stressed,
     ];
 
     private readonly IReadOnlyList<Method> methods =
@@ -71,11 +73,16 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
         var unseen = audited.FindAll(result => result is { Experiment: Splits, Split: Level.Subject });
         yield return Leaks(cohort, unseen[0].Folds.Count, options.Seed);
         yield return Confound.Tabulate(Confound.In(cohort));
-        yield return Controls(audited);
+        yield return Controls(audited.FindAll(result => result.Experiment != Stressed));
         yield return Calibrations(unseen);
         if (unseen.Count > 1)
         {
             yield return PairedTest.Tabulate(unseen);
+        }
+        var stressed = results.Where(result => result.Experiment == Stressed).ToList();
+        foreach (var display in stressed.Count > 0 ? StressDisplays.Of(stressed) : [])
+        {
+            yield return display;
         }
     }
 
@@ -144,6 +151,7 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
             Of(Splits, windows, Level.Subject),
             Of(Shuffled, control, Level.Window),
             Of(Shuffled, control, Level.Subject),
+            new(Stressed, windows, new StressTest(method.Model), Split.BySubject(folds)),
         ];
         foreach (var subset in Subset.All.Where(subset => subset.Obstacle(cohort, folds) is null))
         {

@@ -8,14 +8,25 @@ namespace EmgLab.Papers;
 /// <param name="P">How often diagnoses shuffled between subjects go with the fact as closely as the true ones.</param>
 public sealed record Confound(string Fact, Scores? Scores, double P)
 {
-    // Five probes share a false-alarm rate of 5 %.
+    // Low, since a dozen probes each have this chance of a false alarm.
     private const double Threshold = 0.01;
     private const int FewestSubjects = 3;
 
-    /// <summary>Whether <see cref="P"/> is below 0.01.</summary>
-    public bool Found => P < Threshold;
+    // In decades. The simulator's long and short potentials set the classes up to 0.8 apart.
+    private const double MostLowCutByDisease = 1.2;
 
-    /// <summary>Probes level, age, muscle, file length and the pattern of missing muscles.</summary>
+    /// <summary>Whether <see cref="P"/> is below 0.01, and the disease itself cannot be the reason.</summary>
+    public bool Found => P < Threshold && (!DiseaseCanMoveIt || ExceedsDisease);
+
+    /// <summary>True for a measure of the signal that the muscle changes too, such as the noise floor.</summary>
+    public bool DiseaseCanMoveIt { get; init; }
+
+    private bool ExceedsDisease { get; init; }
+
+    /// <summary>
+    /// Probes level, age, muscle, file length and the pattern of missing muscles; then, from the signal, low cut, high
+    /// cut, hum at 50 and 60 Hz, noise floor, quantisation step and clipping.
+    /// </summary>
     /// <exception cref="InputException">No recording has a diagnosis.</exception>
     public static IReadOnlyList<Confound> In(Cohort cohort)
     {
@@ -30,6 +41,7 @@ public sealed record Confound(string Fact, Scores? Scores, double P)
             Probe("muscle", labelled, r => Indicators(muscles, present: [r.Muscle])),
             Probe("file length", labelled, r => [r.Length]),
             Probe("missing muscles", labelled, r => Indicators(muscles, present: musclesOf[r.SubjectOrId()])),
+            .. OfEquipment(labelled),
         ];
     }
 
@@ -37,11 +49,41 @@ public sealed record Confound(string Fact, Scores? Scores, double P)
     public static Table Tabulate(IEnumerable<Confound> confounds) =>
         Table.Of(
             "confounds",
-            "The label predicted from one fact and no signal, on unseen subjects, in percent of recordings. "
-                + Invariant($"A confound is found when p < {Threshold}."),
-            ["Fact", "Accuracy", "Majority", "Balanced accuracy", "p", "Verdict"],
+            "The label predicted from one fact about the subject or the equipment, on unseen subjects, in percent of recordings. "
+                + Invariant(
+                    $"A confound is found when p < {Threshold}, unless the disease itself can move the measure that far."
+                ),
+            ["Fact", "Accuracy", "Majority", "Balanced accuracy", "p", "Disease can move it", "Verdict"],
             confounds.Select(confound => confound.Row())
         );
+
+    private static Confound[] OfEquipment(Cohort cohort)
+    {
+        var measured = cohort.AsParallel().ToDictionary(r => r.Id, r => new Equipment(r));
+        Confound Of(string fact, Func<Equipment, double?> measure, bool diseaseCanMoveIt)
+        {
+            var found = Probe(fact, cohort, r => measure(measured[r.Id]) is { } value ? [value] : null);
+            return found with { DiseaseCanMoveIt = diseaseCanMoveIt };
+        }
+        var lowCuts = cohort
+            .GroupBy(r => r.Diagnosis, r => measured[r.Id].LowCut)
+            .Select(own => own.Average())
+            .ToList();
+        var lowCut = Of("low cut", equipment => equipment.LowCut, diseaseCanMoveIt: true);
+        return
+        [
+            lowCut with
+            {
+                ExceedsDisease = lowCuts.Max() - lowCuts.Min() > MostLowCutByDisease,
+            },
+            Of("high cut", equipment => equipment.HighCut, diseaseCanMoveIt: true),
+            Of("50 Hz hum", equipment => equipment.Hum(50), diseaseCanMoveIt: false),
+            Of("60 Hz hum", equipment => equipment.Hum(60), diseaseCanMoveIt: false),
+            Of("noise floor", equipment => equipment.NoiseFloor, diseaseCanMoveIt: true),
+            Of("quantisation step", equipment => equipment.QuantisationStep, diseaseCanMoveIt: false),
+            Of("clipping", equipment => equipment.Clips ? 1 : 0, diseaseCanMoveIt: true),
+        ];
+    }
 
     private static double[] Indicators(List<string?> values, IEnumerable<string?> present) =>
         [.. values.Select(value => present.Contains(value) ? 1.0 : 0)];
@@ -93,13 +135,15 @@ public sealed record Confound(string Fact, Scores? Scores, double P)
 
     private object[] Row()
     {
+        var movable = DiseaseCanMoveIt ? "yes" : "no";
         if (Scores is null)
         {
-            return [Fact, "", "", "", "", "unknown, or the same for all"];
+            return [Fact, "", "", "", "", movable, "unknown, or the same for all"];
         }
         var majority = Invariant($"{100 * Scores.MajorityBaseline:F1}");
-        var verdict = Found ? "confound" : "none found";
-        return [Fact, Scores.Accuracy, majority, Scores.BalancedAccuracy, Invariant($"{P:0.0000}"), verdict];
+        var otherwise = P < Threshold ? "equipment or disease" : "none found";
+        var verdict = Found ? "confound" : otherwise;
+        return [Fact, Scores.Accuracy, majority, Scores.BalancedAccuracy, Invariant($"{P:0.0000}"), movable, verdict];
     }
 
     private sealed record Case(Recording Recording, double[] Values, int Label);

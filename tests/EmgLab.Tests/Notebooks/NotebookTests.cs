@@ -44,7 +44,7 @@ public class NotebookTests : NotebookWorkspace
     [InlineData("tuncer", "normal-myopathy", "asPublished", "bandpass")]
     [InlineData("hassan", "alsnet", "[byWindow]", "with sign flips")]
     [InlineData("loubar", "three-class", "random", "three LSTM layers of 32 in place of three LSTM layers of 16")]
-    [InlineData("yoo", "nemgnet-b", "[result]", "nEMGNet-A")]
+    [InlineData("yoo", "nemgnet-b", "[result]", "with sign flips")]
     [InlineData("sengur", "normal-als", "asPublished", "Hamming 256")]
     public void A_paper_predicts_as_reproduce_does_until_a_method_cell_is_edited(
         string name,

@@ -52,6 +52,7 @@ public class AuditTests
         var study = new Audit([method]) { Other = Noise(2, seed: 1) }.Run(Noise());
         var there = study.Find("to-other-hospital", "knn", Level.Subject)!;
         var back = study.Find("from-other-hospital", "knn", Level.Subject)!;
+        Assert.Equal("Balanced accuracy (%)", study.AccuracyChart().Panels[0].XLabel);
         Assert.Equal(36, there.Predictions.Count);
         Assert.Equal(72, back.Predictions.Count);
         Assert.All(there.Assignments, a =>

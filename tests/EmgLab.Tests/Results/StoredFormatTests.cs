@@ -42,6 +42,8 @@ public class StoredFormatTests : Workspace
         var verdicts = model.Predict(Cohort.Open(Path.Combine(Stored, "noise")));
         var found = verdicts.SelectMany(verdict => verdict.Probabilities.Values).ToList();
         Close(expected, found, 1e-4);
+        Assert.All(verdicts, verdict => Assert.Contains(verdict.Warnings, text => text.Contains("cannot check")));
+        Assert.DoesNotContain(verdicts, verdict => verdict.Declined);
 
         // A confident model says 0 and 1 whatever goes wrong inside it, so the logarithms must agree too.
         static double Logarithm(double probability) => Math.Log(probability + 1e-15);
@@ -116,6 +118,17 @@ public class StoredFormatTests : Workspace
         var step = ProcessingStep.Of("rectify", (samples, _) => Array.ConvertAll(samples, Math.Abs));
         using var model = ModelFile.Open(path, steps: [step]);
         Assert.Equal(Noise().Select(r => r.Diagnosis), model.Predict(Noise()).Select(verdict => verdict.Predicted));
+    }
+
+    [Fact]
+    public void A_model_of_format_three_answers_for_what_it_knows_and_declines_another_unit()
+    {
+        using var model = Catalog.Load(Path.Combine(Fixture("stored-v3"), "knn.zip"));
+        Assert.Equal(Noise().Select(r => r.Diagnosis), model.Predict(Noise()).Select(verdict => verdict.Predicted));
+
+        var known = Noise()[10];
+        var inNanovolts = new Recording("nV", Array.ConvertAll(known.Samples.ToArray(), value => 1000 * value), 200);
+        Assert.Equal([false, true], model.Predict(new([known, inNanovolts])).Select(verdict => verdict.Declined));
     }
 
     [Fact]

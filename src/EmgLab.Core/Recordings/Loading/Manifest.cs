@@ -20,7 +20,8 @@ internal sealed record Verification(
 /// <summary>The lists in <c>data-manifest/</c>.</summary>
 internal static class Manifest
 {
-    public static IReadOnlyList<string> DataSets { get; } = ["n2001", "mendeley"];
+    // A part comes before the whole, so that a copy of the part alone is not called incomplete.
+    public static IReadOnlyList<string> DataSets { get; } = ["n2001", "mendeley", "mendeley-154"];
 
     public static IReadOnlyList<KnownFile> Of(string dataSet)
     {

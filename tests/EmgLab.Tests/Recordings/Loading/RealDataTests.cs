@@ -29,7 +29,8 @@ public class RealDataTests
         Refused(() => Open("emg_myopathy.txt"), "line 64468");
     }
 
-    [SkippableTheory, InlineData("n2001", 475, 22), InlineData("mendeley", 115, 57)]
+    [SkippableTheory]
+    [InlineData("n2001", 475, 22), InlineData("mendeley", 115, 57), InlineData("mendeley-154", 256, 154)]
     public void The_manifest_holds_and_the_signal_checks_find_exactly_its_defects(string set, int files, int subjects)
     {
         var found = Manifest.Verify(RealData(set));
