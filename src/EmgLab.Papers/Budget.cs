@@ -10,7 +10,6 @@ public sealed record Budget
     private const double TorchMomentum = 0.1;
     private const int FewestUpdates = 16;
     private const int FewestWatched = 16;
-    private const int MostWatched = 600;
 
     /// <summary>The rate to resample to; N2001's own by default.</summary>
     public double RateHz { get; init; } = Rates.N2001;
@@ -59,6 +58,9 @@ public sealed record Budget
 
     /// <summary>Points on the learning curve.</summary>
     internal int Evaluations { get; init; } = 8;
+
+    /// <summary>The most validation windows to score at each of them.</summary>
+    internal int MostWatched { get; init; } = 600;
 
     /// <summary>A paper's training options, cut to this budget.</summary>
     /// <param name="published">Returned as they are when the budget has no limit.</param>

@@ -15,12 +15,14 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
 
     private static readonly Budget Reduced = Full with
     {
+        HopSeconds = 0.2,
         Width = 8,
         Repeats = 1,
-        Updates = 4000,
-        Evaluations = 16,
+        Updates = 3000,
+        Evaluations = 12,
+        MostWatched = 400,
         PeakRate = 2e-3,
-        VoteWindows = 8,
+        VoteWindows = 4,
     };
 
     private static readonly Budget Quick = Reduced with
@@ -163,6 +165,10 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         yield return "One training serves both readings, "
             + "so the optimistic one also gives up a fifth of its training subjects to validation.";
         yield return "The image baselines are sized and timed but not trained.";
+        if (Spent.HopSeconds is { } hop)
+        {
+            yield return Invariant($"A segment starts every {hop} s, not every {Full.HopSeconds} s.");
+        }
         if (Scale == Scale.Quick)
         {
             yield return $"Variants A and B only, on at most {Spent.RecordingsPerClass} recordings a class and "
