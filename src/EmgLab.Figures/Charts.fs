@@ -279,6 +279,24 @@ let calibration (results: ExperimentResult list) : Exhibit =
         results
         [ panel ]
 
+let coverage (results: ExperimentResult list) : Exhibit =
+    let curve (result: ExperimentResult) =
+        let points = Coverage.Curve result
+
+        Series(
+            result.Model,
+            (if points.Count = 1 then Mark.Points else Mark.Line),
+            [| for point in points -> 100.0 * point.Answered |],
+            [| for point in points -> 100.0 * point.Accuracy |]
+        )
+
+    let curves = Array.ofList (List.map curve results)
+
+    let panel =
+        Panel("", "Recordings answered (%)", "Answers right (%)", curves, XRange = [| 0.0; 102.0 |])
+
+    grid "coverage" "accuracy when only the recordings that a model is surest of are answered." 0.75 results [ panel ]
+
 let trace (window: Window) : Exhibit =
     let panel =
         Panel(window.Recording.Id, "Time (ms)", "Voltage (µV)", [| Panels.Trace window |])
@@ -309,5 +327,5 @@ let all (study: Study) : Exhibit list =
 
                 match trained |> List.filter (fun r -> r.Split = Level.Subject) with
                 | [] -> ()
-                | unseen -> yield! [ calibration unseen; subjects unseen.Head ]
+                | unseen -> yield! [ calibration unseen; coverage unseen; subjects unseen.Head ]
     ]

@@ -50,6 +50,9 @@ type ResultFigures =
     static member CalibrationCurves(results: ExperimentResult seq) : Exhibit = Charts.calibration (Guard.some results)
 
     [<Extension>]
+    static member CoverageCurves(results: ExperimentResult seq) : Exhibit = Charts.coverage (Guard.some results)
+
+    [<Extension>]
     static member AccuracyChart(results: ExperimentResult seq) : Exhibit = Charts.accuracy (Guard.some results)
 
     [<Extension>]

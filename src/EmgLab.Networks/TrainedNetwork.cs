@@ -17,11 +17,12 @@ internal sealed class TrainedNetwork(
     public override IReadOnlyList<Epoch> History => history;
     internal override IEnumerable<string> ComputePaths => placed.PathsUsed;
 
-    /// <summary>The network of a trained model, with or without a vote round it.</summary>
+    /// <summary>The network of a trained model, with or without a vote or a temperature round it.</summary>
     public static TrainedNetwork In(TrainedModel trained) =>
         trained switch
         {
             DiVote.Trained vote => In(vote.Inner),
+            Calibrated.Trained calibrated => In(calibrated.Inner),
             TrainedNetwork network => network,
             _ => throw new InputException("This needs a trained network, not a classifier on features."),
         };

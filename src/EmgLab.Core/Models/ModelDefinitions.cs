@@ -17,6 +17,7 @@ internal static class ModelDefinitions
                 [.. definition.Parts("members").Select(member => Build(member, buildNetwork))]
             ),
             DiVote.Kind => new DiVote(Build(definition.Part("model"), buildNetwork)),
+            Calibrated.Kind => new Calibrated(Build(definition.Part("model"), buildNetwork)),
             _ => buildNetwork(definition),
         };
 }

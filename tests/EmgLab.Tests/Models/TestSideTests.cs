@@ -12,6 +12,7 @@ public class TestSideTests
         ["smote"] = () => Brief.Cnn(Brief.Options with { Balance = Balance.Smote }),
         ["weights"] = () => Brief.Cnn(Brief.Options with { Balance = Balance.ClassWeights }),
         ["vote"] = () => new DiVote(Brief.Cnn(Brief.Options)),
+        ["calibrated"] = () => new Calibrated(Neighbours()),
     };
 
     public static TheoryData<string> Names => [.. Models.Keys];

@@ -19,6 +19,13 @@ public class SavedModelTests : Workspace
     }
 
     [Fact]
+    public void A_calibrated_model_keeps_its_temperature()
+    {
+        var expected = Save(Noise(), new Calibrated(Neighbours()));
+        Assert.Equal(expected, Answers(Catalog.Load(File)));
+    }
+
+    [Fact]
     public void Another_definition_is_refused_with_the_difference()
     {
         Save(Noise(), new FeatureModel(new TimeDomainFeatures(), new Knn()));
