@@ -3,7 +3,7 @@ using EmgLab.Papers;
 
 namespace EmgLab.Cli;
 
-/// <summary>Training a model into a file, and applying it.</summary>
+/// <summary>Training a model into a file, applying it, and adapting it.</summary>
 internal static class ModelCommands
 {
     private const int NamesInAWarning = 3;
@@ -16,12 +16,7 @@ internal static class ModelCommands
             HelpName = "NAME",
             Required = true,
         };
-        var output = new Option<string>("--out")
-        {
-            Description = "The model file to write.",
-            HelpName = "FILE",
-            Required = true,
-        };
+        var output = OutputFile();
         var command = new Command("train", "Train a model on a whole cohort and save it.");
         return command.With([model, output, .. Flags.Training], given =>
             Train(given, given.GetRequiredValue(model), given.GetRequiredValue(output))
@@ -42,17 +37,69 @@ internal static class ModelCommands
         );
     }
 
+    public static Command Adapt()
+    {
+        var file = new Argument<string>("MODEL") { Description = "A model saved by train." };
+        var controls = new Option<string>("--controls")
+        {
+            Description = "Healthy subjects of the new site. If labelled, patients may be among them.",
+            HelpName = "PATH",
+            Required = true,
+        };
+        var output = OutputFile();
+        var command = new Command("adapt", "Fit a saved model to a new site from a few healthy subjects.") { file };
+        return command.With([controls, output, Flags.Device, .. Flags.Reading], given =>
+            Adapt(given, given.GetRequiredValue(file), given.GetRequiredValue(controls), given.GetRequiredValue(output))
+        );
+    }
+
+    private static Option<string> OutputFile() =>
+        new("--out")
+        {
+            Description = "The model file to write.",
+            HelpName = "FILE",
+            Required = true,
+        };
+
+    private static void PrepareToWrite(string path)
+    {
+        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InputException($"--out must name a file, not the folder '{path}'.");
+        }
+        Flags.Folder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+    }
+
+    private static int Adapt(ParseResult given, string file, string controls, string path)
+    {
+        PrepareToWrite(path);
+        using var model = Catalog.Load(file, Backend.Resolve(given.GetValue(Flags.Device)));
+        if (Path.GetFullPath(file) == Path.GetFullPath(path))
+        {
+            throw new InputException($"--out would replace {file}, which its own site still needs. Name another file.");
+        }
+        var local = Cohort.Open(controls, given.ReadOptions());
+        try
+        {
+            using var adapted = model.Adapt(local);
+            adapted.Save(path);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{file} on {controls}: {error.Message}", error);
+        }
+        var labels = local.Classes.Count == 0 ? "all taken as healthy" : string.Join(", ", local.Classes);
+        Console.WriteLine($"{path}: {model.ModelName}, adapted on {local}: {labels}.");
+        return Shell.Success;
+    }
+
     private static int Train(ParseResult given, string name, string path)
     {
         var scale = given.GetValue(Flags.Scale);
         var method = Catalog.Method(name, scale);
 
         // A bad path or a missing GPU is told before any training.
-        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw new InputException($"--out must name a file, not the folder '{path}'.");
-        }
-        Flags.Folder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        PrepareToWrite(path);
         Backend.Resolve(given.GetValue(Flags.Device));
 
         var windows = method.Windows(given.Cohort().Labelled());

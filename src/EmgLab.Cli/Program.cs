@@ -12,6 +12,7 @@ var root = new Command("emglab", Description)
     ReportCommand.Create(),
     ModelCommands.Train(),
     ModelCommands.Predict(),
+    ModelCommands.Adapt(),
     DataCommands.Inspect(),
     DataCommands.Data(),
     NotebookCommands.Create(),

@@ -13,6 +13,7 @@ let private reported =
             "confounds"
             "controls"
             "stress"
+            "adaptation"
             "paired-tests"
             "repeats"
         ]

@@ -34,12 +34,24 @@ let accuracy (results: ExperimentResult list) : Exhibit =
 
     let barOf (result: ExperimentResult) =
         let scores = result.Score result.Finest
-        Bars.plain (bySplit result) (if isTransfer then scores.BalancedAccuracy else scores.Accuracy)
+
+        Bars.plain
+            (bySplit result)
+            (if isTransfer then
+                 scores.BalancedAccuracy
+             else
+                 scores.Accuracy)
 
     let quantity = if isTransfer then "Balanced accuracy" else "Accuracy"
 
     // Ensembles' members and stress tests would make the chart taller than a page; the tables have them.
-    let stressTests = set [ for r in results do if r.IsStressed then r.Experiment ]
+    let stressTests =
+        set
+            [
+                for r in results do
+                    if r.IsStressed then
+                        r.Experiment
+            ]
 
     results
     |> List.filter (fun r -> not (several && (r.IsOfOneMember || stressTests.Contains r.Experiment)))

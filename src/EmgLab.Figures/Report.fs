@@ -14,12 +14,18 @@ let private readingsOf (run: Run) : Exhibit option =
     Claims.readingsChart run.Study
     |> Option.map (Charts.renamed (run.Named "readings"))
 
+let private adaptationOf (run: Run) : Exhibit option =
+    run.Study.Exhibits
+    |> Seq.tryFind (fun exhibit -> exhibit.Name = "adaptation")
+    |> Option.map (Charts.stamped run.Study.Stamp >> Charts.renamed (run.Named "adaptation"))
+
 let private barCharts (runs: Run list) =
     Option.toList (Overview.chart runs) @ List.map chartOf runs
 
 let exhibits (runs: Run list) : Exhibit list =
     barCharts runs
     @ List.choose readingsOf runs
+    @ List.choose adaptationOf runs
     @ List.choose Appendix.curvesOf runs
 
 let private template () =
@@ -44,6 +50,7 @@ let private filled (run: Run) (prose: string) =
         .Replace("{{findings}}", $"{Findings.ofRun run} {tables}")
         .Replace("{{figure}}", image (chartOf run))
         .Replace("{{readings}}", readingsOf run |> Claims.orBlank image)
+        .Replace("{{adaptation}}", adaptationOf run |> Claims.orBlank image)
 
 let private document (runs: Run list) : string =
     let text = template ()

@@ -23,7 +23,9 @@ let private numeric (table: Table) : bool list =
     [
         for column in 0 .. table.Columns.Count - 1 ->
             table.Rows
-            |> Seq.forall (fun row -> isBlank row[column] || (number (row[column].Trim('[', ']').Split(" (")[0])).IsSome)
+            |> Seq.forall (fun row ->
+                isBlank row[column]
+                || (number (row[column].Trim('[', ']').Split(" (")[0])).IsSome)
     ]
 
 let csv (table: Table) : string =

@@ -40,7 +40,7 @@ internal sealed class OwnMethods(Scale scale)
             new("six-block-cnn", SixBlockWindows, SixBlocks) { Caveats = [ResampledFirst] },
         ];
 
-    private static WindowSet Windows(Cohort cohort) =>
+    public static WindowSet Windows(Cohort cohort) =>
         cohort.Resample(RateHz).Filter(Butterworth.HighPass(10, order: 2)).Windows(seconds: 1);
 
     private static WindowSet SixBlockWindows(Cohort cohort) =>

@@ -9,8 +9,9 @@ namespace EmgLab;
 /// </summary>
 public sealed class BandFeatures : FeatureSet
 {
+    internal const double LowestHz = 10;
+
     private const int Bands = 9;
-    private const double LowestHz = 10;
     private const double SilenceMicrovolts = 0.1;
 
     // As shares of the sampling rate, the highest that a band may start and end.
@@ -41,7 +42,7 @@ public sealed class BandFeatures : FeatureSet
         using var filtered = new Scratch<float>(microvolts.Length);
         var measures = 1 + Percentiles.Length;
         features.Fill(Level(0));
-        for (var band = 0; band < Bands && LowEdge(band) < HighestStart * samplingRateHz; band++)
+        for (var band = 0; band < BandsAt(samplingRateHz); band++)
         {
             var filter = Filters.GetOrAdd((band, samplingRateHz), Design);
             Cascade.Filter(filter, microvolts, filtered.Span, zeroPhase: true);
@@ -51,6 +52,25 @@ public sealed class BandFeatures : FeatureSet
             var stride = Math.Max(1, (int)(samplingRateHz / usefulRateHz));
             Measure(filtered.Span, stride, features.Slice(band * measures, measures));
         }
+    }
+
+    /// <summary>The logarithms of the RMS in a row, for the octaves that this rate has.</summary>
+    internal static double[] LevelsIn(double[] row, double rateHz)
+    {
+        // The features' own floor would hide how faint a top octave is.
+        const double LeastMicrovolts = 1e-3;
+        var bands = row.Chunk(1 + Percentiles.Length).Take(BandsAt(rateHz));
+        return [.. bands.Select(band => Math.Log(Math.Max(LeastMicrovolts, Math.Exp(band[0]) - SilenceMicrovolts)))];
+    }
+
+    private static int BandsAt(double rateHz)
+    {
+        var count = 0;
+        while (count < Bands && LowEdge(count) < HighestStart * rateHz)
+        {
+            count++;
+        }
+        return count;
     }
 
     private static void Measure(ReadOnlySpan<float> band, int stride, Span<double> features)

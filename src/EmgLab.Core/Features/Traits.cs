@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace EmgLab;
 
@@ -31,9 +32,12 @@ internal sealed record Traits(
     // A Hann taper spreads a tone over this many bins on each side.
     private const int ToneReach = 2;
 
-    public static Traits Of(Recording recording)
+    private static readonly ConditionalWeakTable<Signal, Traits> Measured = [];
+
+    public static Traits Of(Recording recording) => Measured.GetValue(recording.Signal.Source, OfSource);
+
+    private static Traits OfSource(Signal source)
     {
-        var source = recording.Signal.Source;
         var rateHz = Math.Min(source.RateHz, HighestRateHz);
         var atRate = rateHz < source.RateHz ? new Signal(source, new Resampling(rateHz)) : source;
         var withoutDrift = Butterworth.HighPass(Math.Min(DriftHz, rateHz / 10), order: 2);

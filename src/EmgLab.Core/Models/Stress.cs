@@ -23,11 +23,7 @@ internal sealed record Stress(string Name, Func<float[], double, float[]> Change
     ];
 
     /// <summary>The same windows, of recordings that were changed before their preprocessing.</summary>
-    public WindowSet Apply(WindowSet windows)
-    {
-        var changed = windows.Recordings.ToDictionary(recording => recording.Id, Changed);
-        return windows.With(windows.Select(window => window with { Recording = changed[window.Recording.Id] }));
-    }
+    public WindowSet Apply(WindowSet windows) => windows.Changing(Changed);
 
     // An amplifier's filters are causal, and of low order.
     private static float[] LowCut(float[] samples, double rateHz) =>

@@ -41,7 +41,7 @@ internal sealed record Temperature(double Value)
     public double[] Apply(double[] probabilities) =>
         Array.ConvertAll(probabilities, probability => Math.Exp(Logarithm(probability) / Value)).Normalised();
 
-    private static double Logarithm(double probability) => Math.Log(Math.Max(probability, LeastProbability));
+    public static double Logarithm(double probability) => Math.Log(Math.Max(probability, LeastProbability));
 
     /// <summary>The slope of one answer's cross-entropy against one over the temperature.</summary>
     private double Overconfidence(double[] answer, int label, double doubt)

@@ -42,11 +42,8 @@ public sealed class WindowSet : IReadOnlyList<Window>
     public WindowSet Typical() => With(Classes.Select(TypicalOf));
 
     /// <summary>The same windows under other diagnoses. They share their filtered samples and features.</summary>
-    public WindowSet Relabel(Func<Recording, Diagnosis?> diagnosisOf)
-    {
-        var relabelled = Recordings.ToDictionary(r => r.Id, r => r with { Diagnosis = diagnosisOf(r) });
-        return With(windows.Select(window => window with { Recording = relabelled[window.Recording.Id] }));
-    }
+    public WindowSet Relabel(Func<Recording, Diagnosis?> diagnosisOf) =>
+        Changing(recording => recording with { Diagnosis = diagnosisOf(recording) });
 
     /// <summary>Drops windows at random until every class is as small as the smallest.</summary>
     public WindowSet Undersample(int seed = 0)
@@ -68,6 +65,13 @@ public sealed class WindowSet : IReadOnlyList<Window>
         $"{Text.Count(Count, "window")} of {Text.Count(Recordings.Count, "recording")}";
 
     internal WindowSet With(IEnumerable<Window> chosen) => new([.. chosen], Preprocessing);
+
+    /// <summary>The same stretches of changed recordings, which must keep their length and rate.</summary>
+    internal WindowSet Changing(Func<Recording, Recording> change)
+    {
+        var changed = Recordings.ToDictionary(recording => recording.Id, change);
+        return With(windows.Select(window => window with { Recording = changed[window.Recording.Id] }));
+    }
 
     /// <summary>Each window's class, as an index into <paramref name="classes"/>.</summary>
     internal int[] Labels(IReadOnlyList<Diagnosis> classes)

@@ -53,6 +53,29 @@ internal sealed record Familiarity(double[][] Known, double[] Spreads, double Li
         return description with { Limit = Math.Round(Numbers.Quantile(distances, ShareWithinLimit), StoredDigits) };
     }
 
+    /// <summary>The median place of some recordings.</summary>
+    public static double[] UsualPlace(IReadOnlyList<Recording> recordings)
+    {
+        var places = PlacesOf(recordings);
+        return [.. places[0].Select((_, axis) => places.Select(place => place[axis]).Median())];
+    }
+
+    /// <summary>For another site: known places move as the healthy subjects have, and local ones join.</summary>
+    public Familiarity Moved(double[] from, double[] to, IReadOnlyList<Recording> local)
+    {
+        double[] Move(double[] place) =>
+            [.. place.Select((value, axis) => Math.Round(value + to[axis] - from[axis], StoredDigits))];
+        return this with { Known = [.. Known.Select(Move), .. PlacesOf([.. local.Spread(MostKnown)])] };
+    }
+
+    /// <summary>Whether it is silence, noise or a tone, which no site would count as a recording.</summary>
+    public bool IsJunk(Recording recording)
+    {
+        var traits = Traits.Of(recording);
+        var lacksPotentials = traits.Spikiness < LeastSpikiness || traits.ToneShare > PureToneShare;
+        return traits.Amplitude < Silence || (HasPotentials && lacksPotentials);
+    }
+
     /// <summary>How a recording is unlike the known ones, in a clinician's terms; null when it is not.</summary>
     public string? Objection(Recording recording)
     {
@@ -62,7 +85,7 @@ internal sealed record Familiarity(double[][] Known, double[] Spreads, double Li
             return "a flat line";
         }
         var place = Place(traits);
-        var isJunk = HasPotentials && (traits.Spikiness < LeastSpikiness || traits.ToneShare > PureToneShare);
+        var isJunk = IsJunk(recording);
         var hasWrongUnit = HasWrongUnit(place[0]);
         if (!isJunk && !hasWrongUnit && !(Distance(place, Known) > Limit))
         {
@@ -78,6 +101,9 @@ internal sealed record Familiarity(double[][] Known, double[] Spreads, double Li
         ];
         return string.Join("; ", phrases.OfType<string>());
     }
+
+    private static double[][] PlacesOf(IReadOnlyList<Recording> recordings) =>
+        recordings.MapParallel(recording => Place(Traits.Of(recording)));
 
     private static double[] Place(Traits traits)
     {

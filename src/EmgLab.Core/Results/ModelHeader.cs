@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace EmgLab;
 
 /// <summary><c>model.json</c>: what a saved model is.</summary>
-/// <remarks>Format 2 lacks the familiarity, and format 1 also the definition and the behaviour.</remarks>
+/// <remarks>Format 2 ends with the behaviour, and format 1 with the provenance.</remarks>
 internal sealed partial record ModelHeader(
     int FormatVersion,
     string Model,
@@ -14,7 +14,9 @@ internal sealed partial record ModelHeader(
     Provenance TrainedOn,
     JsonObject? Definition = null,
     IReadOnlyList<Behaviour>? Behaviour = null,
-    Familiarity? Familiarity = null
+    Familiarity? Familiarity = null,
+    NormalValues? NormalValues = null,
+    Adaptation? Adaptation = null
 )
 {
     public const int Version = 3;

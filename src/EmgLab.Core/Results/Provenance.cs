@@ -32,20 +32,23 @@ public sealed record Provenance(
         );
 
     /// <summary>The reasons that lie in the training to doubt an answer for this recording.</summary>
-    internal IEnumerable<string> Cautions(Recording recording)
+    /// <param name="recording">The one that is answered.</param>
+    /// <param name="step">"training" or "adaptation".</param>
+    /// <param name="done">"trained" or "adapted".</param>
+    internal IEnumerable<string> Cautions(Recording recording, string step, string done)
     {
         const string Consequence = "so this is no test on a new patient";
         if (Subjects.Contains(recording.Subject, StringComparer.OrdinalIgnoreCase))
         {
-            yield return $"subject {recording.Subject} was among the training subjects, {Consequence}";
+            yield return $"subject {recording.Subject} was among the {step} subjects, {Consequence}";
         }
         else if (Signals.Contains(ShortDigest(recording)))
         {
-            yield return $"this signal was among the training recordings, {Consequence}";
+            yield return $"this signal was among the {step} recordings, {Consequence}";
         }
         if (Simulated)
         {
-            yield return "the model was trained on simulated data";
+            yield return $"the model was {done} on simulated data";
         }
         if (Scale == Scale.Quick)
         {

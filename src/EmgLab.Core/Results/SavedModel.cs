@@ -19,12 +19,14 @@ public sealed class SavedModel : IDisposable
     private readonly ModelHeader header;
     private readonly Model model;
     private readonly TrainedModel trained;
+    private readonly Device device;
 
-    private SavedModel(ModelHeader header, Model model, TrainedModel trained)
+    private SavedModel(ModelHeader header, Model model, TrainedModel trained, Device device)
     {
         this.header = header;
         this.model = model;
         this.trained = trained;
+        this.device = device;
     }
 
     /// <summary>The name that the model had when it was trained.</summary>
@@ -35,6 +37,9 @@ public sealed class SavedModel : IDisposable
 
     /// <summary>The subjects and signals that it has seen, and how it was trained.</summary>
     public Provenance TrainedOn => header.TrainedOn;
+
+    /// <summary>The local subjects and signals of <see cref="Adapt"/>; null for a model that was not adapted.</summary>
+    public Provenance? AdaptedOn => header.Adaptation?.On;
 
     /// <summary>Trains on all the windows, less the subjects that the model asks to validate on.</summary>
     /// <exception cref="InputException">
@@ -61,9 +66,10 @@ public sealed class SavedModel : IDisposable
             Provenance.Of(windows, scale, options.Seed),
             model.Define().Settings,
             Behaviour.Of(model, trained, windows.Preprocessing),
-            Familiarity.Of(windows.Recordings)
+            Familiarity.Of(windows.Recordings),
+            NormalValues.Of(windows)
         );
-        return new(header, model, trained);
+        return new(header, model, trained, options.Device);
     }
 
     /// <summary>Loads a file's numbers into <paramref name="model"/>. Its training options may differ.</summary>
@@ -103,25 +109,37 @@ public sealed class SavedModel : IDisposable
     {
         RequireOwnPartsUnchanged();
         var windows = header.Preprocessing.Apply(cohort);
-        var scores = windows
-            .Zip(trained.Predict(windows))
-            .ToLookup(pair => pair.First.Recording.Id, pair => pair.Second);
-        var objections = windows.Recordings.MapParallel(recording => header.Familiarity?.Objection(recording));
-
-        Verdict Judge(Recording recording, string? objection)
-        {
-            var warnings = Warnings(recording, objection).ToList();
-            var verdict = Decide(recording.Name, recording.Subject, scores[recording.Id], warnings);
-            return verdict with { Declined = objection is not null };
-        }
-        return [.. windows.Recordings.Zip(objections, Judge)];
+        var answers = header.Adaptation?.Predict(trained, windows) ?? trained.Predict(windows);
+        return new Verdicts(header).OfRecordings(windows, answers);
     }
 
     /// <summary>A verdict for each known subject: the mean over its recordings that were not declined.</summary>
     public IReadOnlyList<Verdict> BySubject(IEnumerable<Verdict> recordings)
     {
         var subjects = recordings.Where(verdict => verdict.Subject is not null).GroupBy(verdict => verdict.Subject!);
-        return [.. subjects.Select(OfSubject)];
+        return [.. subjects.Select(new Verdicts(header).OfSubject)];
+    }
+
+    /// <summary>
+    /// A copy for another site, fitted to a few of its healthy subjects and to any patients among them. Recordings
+    /// without any labels count as healthy. An earlier adaptation is replaced.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The model keeps no normal values, or the recordings cannot serve; the message says why.
+    /// </exception>
+    public SavedModel Adapt(Cohort local)
+    {
+        if (header is not { NormalValues: { Levels.Length: > 0 } home, Familiarity: { } known })
+        {
+            throw new InputException(
+                "The model keeps no normal values to adapt from: it is from an earlier release, "
+                    + "or had no healthy subjects. Train it again."
+            );
+        }
+        RequireOwnPartsUnchanged();
+        var windows = header.Preprocessing.Apply(LocalSubjects.Of(local, Classes, known));
+        var adapted = header with { Adaptation = Adaptation.Fit(trained, home, known, windows) };
+        return new(adapted, model, model.Load(new MemoryStream(trained.ToBytes()), Classes, device), device);
     }
 
     /// <summary>Frees a network's memory, after which the model cannot predict.</summary>
@@ -172,7 +190,8 @@ public sealed class SavedModel : IDisposable
         var loaded = new SavedModel(
             header,
             model,
-            model.Load(new MemoryStream(Entry(StateEntry)), header.Classes, device)
+            model.Load(new MemoryStream(Entry(StateEntry)), header.Classes, device),
+            device
         );
         try
         {
@@ -215,46 +234,4 @@ public sealed class SavedModel : IDisposable
 
     private void RequireOwnPartsUnchanged() =>
         Behaviour.RequireUnchanged(header.Behaviour ?? [], model, trained, header.Preprocessing);
-
-    private Verdict OfSubject(IGrouping<string, Verdict> own)
-    {
-        double[] Scores(Verdict verdict) => [.. Classes.Select(label => verdict.Probabilities[label.Name])];
-        var answered = own.Where(verdict => !verdict.Declined).ToList();
-        if (answered.Count > 0)
-        {
-            return Decide(name: null, own.Key, answered.Select(Scores), warnings: []);
-        }
-        string[] warnings = ["every recording is unlike the training recordings"];
-        return Decide(name: null, own.Key, own.Select(Scores), warnings) with { Declined = true };
-    }
-
-    private IEnumerable<string> Warnings(Recording recording, string? objection)
-    {
-        var warnings = new List<string>();
-        if (objection is not null)
-        {
-            warnings.Add($"unlike the training recordings: {objection}");
-        }
-        if (header.Familiarity is null)
-        {
-            warnings.Add("the model is from an earlier release, and cannot check for unlike input; train it again");
-        }
-        warnings.AddRange(TrainedOn.Cautions(recording));
-        var recordedHz = recording.Signal.Source.RateHz;
-        if (recordedHz < header.Preprocessing.RateHz)
-        {
-            warnings.Add(
-                Invariant($"recorded at {recordedHz} Hz, below the model's {header.Preprocessing.RateHz} Hz: ")
-                    + "frequencies that it learnt from are missing"
-            );
-        }
-        return warnings.Concat(recording.Warnings);
-    }
-
-    private Verdict Decide(string? name, string? subject, IEnumerable<double[]> scores, IReadOnlyList<string> warnings)
-    {
-        var mean = scores.MeanVector();
-        var probabilities = Classes.Zip(mean).ToDictionary(pair => pair.First.Name, pair => pair.Second);
-        return new(name, subject, Classes[mean.ArgMax()], probabilities, warnings);
-    }
 }

@@ -9,6 +9,7 @@ namespace EmgLab;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "step")]
 [JsonDerivedType(typeof(Butterworth), "butterworth")]
 [JsonDerivedType(typeof(Resampling), "resample")]
+[JsonDerivedType(typeof(Equaliser), "equaliser")]
 [JsonDerivedType(typeof(OwnStep), "own")]
 public abstract class ProcessingStep
 {

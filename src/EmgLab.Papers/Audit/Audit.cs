@@ -80,7 +80,8 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
             yield return PairedTest.Tabulate(unseen);
         }
         var stressed = results.Where(result => result.Experiment == Stressed).ToList();
-        foreach (var display in stressed.Count > 0 ? StressDisplays.Of(stressed) : [])
+        var ofStress = stressed.Count > 0 ? StressDisplays.Of(stressed) : [];
+        foreach (var display in ofStress.Concat(Adaptations(cohort, audited, options.Seed)))
         {
             yield return display;
         }
@@ -130,6 +131,26 @@ public sealed class Audit(IReadOnlyList<Method> methods, Scale scale = Scale.Qui
             ["Model", "Gap (points)", "Brier"],
             results.Select(Row)
         );
+    }
+
+    private IEnumerable<Display> Adaptations(Cohort cohort, List<ExperimentResult> results, int seed)
+    {
+        var transfers = results.FindAll(result => result.Experiment is Transfer.ToOther or Transfer.FromOther);
+        if (Other is null || transfers.Count == 0)
+        {
+            return [];
+        }
+        try
+        {
+            var baseline = Transfer.BothWays(TwoNumbers.Baseline, cohort.Labelled(), Other.Labelled());
+            return AdaptationCurves.Of(transfers, baseline, draws: Pick(quick: 2, reduced: 5, full: 5), seed);
+        }
+        catch (InputException error)
+        {
+            // The rest of the audit holds without them.
+            Feedback.WarnOnce($"The audit has no adaptation curves. {error.Message}");
+            return [];
+        }
     }
 
     private int FoldsFor(Cohort labelled) => Folds ?? Evaluation.UsualFolds(labelled, Level.Subject);

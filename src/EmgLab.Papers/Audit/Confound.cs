@@ -49,10 +49,10 @@ public sealed record Confound(string Fact, Scores? Scores, double P)
     public static Table Tabulate(IEnumerable<Confound> confounds) =>
         Table.Of(
             "confounds",
-            "The label predicted from one fact about the subject or the equipment, on unseen subjects, in percent of recordings. "
-                + Invariant(
-                    $"A confound is found when p < {Threshold}, unless the disease itself can move the measure that far."
-                ),
+            "The label predicted from one fact about the subject or the equipment, "
+                + "on unseen subjects, in percent of recordings. "
+                + Invariant($"A confound is found when p < {Threshold}, ")
+                + "unless the disease itself can move the measure that far.",
             ["Fact", "Accuracy", "Majority", "Balanced accuracy", "p", "Disease can move it", "Verdict"],
             confounds.Select(confound => confound.Row())
         );

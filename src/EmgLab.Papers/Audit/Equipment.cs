@@ -45,7 +45,7 @@ internal sealed class Equipment
 
     private double TopHz => binHz * (power.Length - 1);
 
-    /// <summary>By how many decades the power of a mains line exceeds the faintest that counts; zero without one.</summary>
+    /// <summary>By how many decades a mains line's power exceeds the faintest that counts; zero without one.</summary>
     public double? Hum(double hz)
     {
         var below = Density(hz - 3 * HumHalfWidthHz, hz - HumHalfWidthHz);

@@ -131,6 +131,18 @@ public class StoredFormatTests : Workspace
         Assert.Equal([false, true], model.Predict(new([known, inNanovolts])).Select(verdict => verdict.Declined));
     }
 
+    // The calibrated model was adapted on the controls of the same noise, five times as loud.
+    [Fact]
+    public void An_adapted_model_of_format_3_undoes_its_site_s_gain()
+    {
+        using var model = Catalog.Load(Path.Combine(Fixture("stored-v3"), "adapted.zip"));
+        var louder = Noise().Select(r => new Recording(r.Name, Array.ConvertAll(r.Samples.ToArray(), x => 5 * x), 200));
+        var verdicts = model.Predict(new(louder));
+        Assert.Equal(["normal0", "normal1", "normal2", "normal3"], model.AdaptedOn!.Subjects);
+        Assert.InRange(verdicts.Zip(Noise()).Count(pair => pair.First.Predicted == pair.Second.Diagnosis), 18, 24);
+        Assert.DoesNotContain(verdicts, verdict => verdict.Declined);
+    }
+
     [Fact]
     public void A_newer_version_and_a_damaged_model_are_refused_by_name()
     {

@@ -1,0 +1,38 @@
+namespace EmgLab;
+
+/// <summary>A model at another hospital, adapted on some of its controls and scored on everyone else.</summary>
+public sealed class AdaptationTrial
+{
+    internal AdaptationTrial(IReadOnlyList<string> adaptedOn, WindowSet tested, double balanced, double declined)
+    {
+        AdaptedOn = adaptedOn;
+        Tested = [.. tested.Recordings.Select(recording => recording.Person).Distinct()];
+        BalancedAccuracy = balanced;
+        Declined = declined;
+    }
+
+    /// <summary>The controls; none for the unadapted model.</summary>
+    public IReadOnlyList<string> AdaptedOn { get; }
+
+    /// <summary>By recording, from 0 to 1. Declined recordings count too.</summary>
+    public double BalancedAccuracy { get; }
+
+    /// <summary>The share of the tested recordings that a saved model would decline.</summary>
+    public double Declined { get; }
+
+    internal IReadOnlyList<string> Tested { get; }
+
+    /// <summary>The unadapted model, then draws of 3, 5 and 10 controls, as long as two are left to test.</summary>
+    /// <param name="transfer">A result whose first fold trains at one hospital and tests at another.</param>
+    /// <param name="draws">Of each number of controls.</param>
+    /// <param name="seed">The same seed draws the same controls for every model.</param>
+    /// <exception cref="InputException">The two hospitals' amplitudes point to a wrong unit.</exception>
+    /// <exception cref="InvalidOperationException">The result was read from a folder.</exception>
+    public static IReadOnlyList<AdaptationTrial> Of(ExperimentResult transfer, int draws = 5, int seed = 0)
+    {
+        using var trained = transfer.FirstModel();
+        var trials = new AdaptationTrials(trained, transfer.FirstFold(), seed).Run(draws).ToList();
+        Feedback.Current.Finished();
+        return trials;
+    }
+}
