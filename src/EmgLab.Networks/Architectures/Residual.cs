@@ -20,9 +20,11 @@ internal sealed class Residual : Layer
 
     public bool Projects { get; }
 
-    public override Tensor forward(Tensor input)
+    public override Tensor forward(Tensor input) => Join(input, branch.call(input));
+
+    /// <summary>The output, given what the branch made of the input.</summary>
+    public Tensor Join(Tensor input, Tensor change)
     {
-        var change = branch.call(input);
         var kept = Projects ? shortcut.call(input) : input;
         return (change + kept).relu_();
     }

@@ -29,7 +29,7 @@ public sealed class TransferResNet18(ImageEncoder pictures, bool pretrained = tr
 
     /// <inheritdoc/>
     protected override Layer Build(int classes) =>
-        nn.Sequential(Block(Width, Width), Layers.GlobalMean(), nn.Linear(Width, classes));
+        new ResNetPart(Block(Width, Width), Layers.GlobalMean(), nn.Linear(Width, classes));
 
     /// <inheritdoc/>
     protected override void Prepare(Layer network, TrainingTask task)

@@ -21,7 +21,8 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
     private readonly ConditionalWeakTable<Signal, Dictionary<(int Start, int Length), float[]>> known = [];
     private readonly Lock busy = new();
     private readonly Dictionary<int, ComputePath> pathByBatchSize = [];
-    private (Layer Network, Tensor Mean)? built;
+    private (ResNetPart Network, Tensor Mean)? built;
+    private Func<Tensor, Tensor>? compiled;
     private int cached;
 
     public ImageEncoder Pictures => pictures;
@@ -56,8 +57,8 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
         }
     }
 
-    private static TorchSharp.Modules.Sequential Untrained() =>
-        nn.Sequential([
+    private static ResNetPart Untrained() =>
+        new([
             TransferResNet18.Unit(3, Widths[0], kernel: 7, stride: 2),
             nn.ReLU(inplace: true),
             nn.MaxPool2d(kernel_size: 3, stride: 2, padding: 1),
@@ -83,9 +84,20 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
         var (network, mean) = built.Value;
         using var scope = NewDisposeScope();
         using var frozen = no_grad();
-        using var accelerator = OneDnn.Use(pathByBatchSize[windows.Length].OneDnn);
-        var output = network.call(Prepared(windows, mean)).contiguous();
-        return [.. output.data<float>().ToArray().Chunk(RowLength)];
+        var path = pathByBatchSize[windows.Length];
+        using var accelerator = OneDnn.Use(path.OneDnn);
+        var run = path.Kernels ? compiled ??= CompileToKeep(network) : network.call;
+        var output = run(Prepared(windows, mean)).contiguous();
+        return [.. output.unbind().Select(row => MemoryMarshal.Cast<byte, float>(row.bytes).ToArray())];
+    }
+
+    /// <summary>Its tensors outlive the caller's dispose scope, as the network's do.</summary>
+    private static Func<Tensor, Tensor> CompileToKeep(ResNetPart network)
+    {
+        using var scope = NewDisposeScope();
+        var run = network.Compile();
+        scope.Detach(scope.DisposablesView);
+        return run;
     }
 
     /// <summary>Blue, green and red from 0 to 255, less the mean image, as the pretrained graph expects.</summary>
@@ -99,7 +111,7 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
         return pixels.flip(1).mul_(255).sub_(mean);
     }
 
-    private (Layer Network, Tensor Mean) Create()
+    private (ResNetPart Network, Tensor Mean) Create()
     {
         using var scope = NewDisposeScope();
         using var frozen = no_grad();

@@ -45,8 +45,8 @@ internal sealed class PathChooser(string name, Func<Layer> create)
         }
         if (purpose == Purpose.Inference && network is IFastInference { CanInferFast: true })
         {
-            // nEMGNet's folded blocks leave their strided convolutions to Torch.
-            if (oneDnn && network is BlockNetwork)
+            // These leave their strided convolutions to Torch.
+            if (oneDnn && network is (BlockNetwork or ResNetPart))
             {
                 yield return new(Kernels: true, OneDnn: true);
             }
