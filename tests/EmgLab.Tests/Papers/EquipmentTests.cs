@@ -24,6 +24,14 @@ public class EquipmentTests
         Assert.Equal([fault], found.Select(probe => probe.Fact));
     }
 
+    [SkippableTheory, InlineData("mendeley-154", true), InlineData("n2001", false)]
+    public void Low_cut_and_hum_go_with_the_label_at_one_hospital_only(string dataSet, bool expected)
+    {
+        var found = Confound.In(Cohort.Open(RealData(dataSet))).ToDictionary(probe => probe.Fact, probe => probe.Found);
+        Assert.Equal(expected, found["low cut"]);
+        Assert.Equal(expected, found["50 Hz hum"]);
+    }
+
     [Fact]
     public void What_disease_could_explain_is_reported_but_not_called_a_confound()
     {
