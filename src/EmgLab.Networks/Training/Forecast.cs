@@ -20,11 +20,11 @@ public static class Forecast
         options ??= new();
         var jobs = experiments.Select(experiment => experiment.Jobs(options)).ToList();
         var folds = jobs.SelectMany(own => own).ToList();
-        var needs = folds
+        var measured = folds
             .GroupBy(job => job.Experiment.Model)
             .Select(ofModel => Measure(title, [.. ofModel], options.Device))
-            .OfType<Need>()
             .ToList();
+        var needs = measured.OfType<Need>().ToList();
         if (needs.Count == 0)
         {
             return;
@@ -34,6 +34,10 @@ public static class Forecast
         var time =
             $"{title}: {folds.Count} trainings. Time estimate, measured on this {device.Lower()}: "
             + $"{TimeOf(needs)}, less with finished folds.";
+        if (needs.Count < measured.Count)
+        {
+            time += " That is for the networks alone.";
+        }
         if (device == Device.Cpu)
         {
             var largest = needs.MaxBy(need => need.Gigabytes)!;

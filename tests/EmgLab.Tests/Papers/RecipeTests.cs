@@ -33,6 +33,17 @@ public class RecipeTests
         var estimate = Assert.Single(listener.Heard, message => message.Contains("Time estimate"));
         Assert.Matches(@"6 trainings\. Time estimate, measured on this \w+: about \d", estimate);
         Assert.Contains("as early stopping decides", estimate);
+        Assert.DoesNotContain("networks alone", estimate);
+    }
+
+    [Fact]
+    public void An_estimate_says_when_it_leaves_models_out()
+    {
+        var listener = new Listener(line => line.Contains("fold 1"));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            listener.While(() => Catalog.Paper("tuncer", Scale.Full).Run(Simulated))
+        );
+        Assert.Contains(listener.Heard, message => message.Contains("That is for the networks alone."));
     }
 
     [Fact]
