@@ -177,7 +177,7 @@ let readingsChart (study: Study) : Exhibit option =
         None
     else
         let headings =
-            [| for claim in claims -> $"{claim.Label}\nthe paper's: {published claim}" |]
+            [| for claim in claims -> $"{claim.Label}\npaper's: {published claim}" |]
 
         let shades = Array.init names.Length (shade >> Array.init claims.Length)
         let panel = Panels.Grid(names, headings, shades, Func<_, _, _> text)

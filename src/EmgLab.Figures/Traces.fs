@@ -130,6 +130,9 @@ let heatmapTrace (index: int) (area: Area) (withBar: bool) (map: Heatmap) : Trac
                 "zmin" => 0
                 "zmax" => 1
                 "showscale" => false
+                // Without gaps a cell is one pixel of an image, which some SVG viewers blur into the next.
+                "xgap" => 1
+                "ygap" => 1
             ]
         | label ->
             [

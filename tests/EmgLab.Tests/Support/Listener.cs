@@ -7,6 +7,9 @@ internal sealed class Listener(Func<string, bool>? stopAt = null) : Feedback
 {
     public ConcurrentQueue<string> Heard { get; } = new();
 
+    /// <summary>Leaves out the warnings that a network trained for a moment earns.</summary>
+    public IEnumerable<string> BesidesTrainingFaults => Heard.Where(message => !message.Contains(": the network "));
+
     public int LinesAfterStop { get; private set; } = -1;
 
     public override CancellationToken Cancellation => new(LinesAfterStop >= 0);

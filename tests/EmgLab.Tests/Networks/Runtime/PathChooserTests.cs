@@ -57,7 +57,7 @@ public class PathChooserTests
         var listener = new Listener();
         var result = listener.While(() => Run(fault));
 
-        var warning = Assert.Single(listener.Heard);
+        var warning = Assert.Single(listener.BesidesTrainingFaults);
         Assert.Contains("own computed by oneDNN does not agree with double precision", warning);
         Assert.All(result.Folds, fold => Assert.Contains("plain Torch", fold.ComputePaths));
         Close(Probabilities(Run(Fault.None)), Probabilities(result), 1e-3);
@@ -68,7 +68,7 @@ public class PathChooserTests
     {
         var listener = new Listener();
         var result = listener.While(() => Run(Fault.None));
-        Assert.Empty(listener.Heard);
+        Assert.Empty(listener.BesidesTrainingFaults);
         Assert.All(result.Folds, fold => Assert.Equal(["oneDNN"], fold.ComputePaths));
     }
 

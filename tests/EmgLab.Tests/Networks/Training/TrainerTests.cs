@@ -26,7 +26,7 @@ public class TrainerTests : Workspace
 
         var resuming = new Listener();
         Assert.Equal(Predictions(0), resuming.While(() => Predictions(0, Folder)));
-        Assert.Contains("going on from epoch 2", Assert.Single(resuming.Heard));
+        Assert.Contains("going on from epoch 2", Assert.Single(resuming.BesidesTrainingFaults));
     }
 
     [Fact]
