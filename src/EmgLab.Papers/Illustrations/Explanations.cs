@@ -124,9 +124,9 @@ public static class Explanations
         {
             if (typical.TryGetValue(label, out var recorded))
             {
-                var millivolts = Array.ConvertAll(input, value => (double)value);
-                var line = Panels.Envelope(label.Title, millivolts, millisecondsPerSample);
-                panels.Add(new($"generated {label.Title}", "Time (ms)", "Voltage (mV)", [line]));
+                var microvolts = Array.ConvertAll(input, millivolts => 1000.0 * millivolts);
+                var line = Panels.Envelope(label.Title, microvolts, millisecondsPerSample);
+                panels.Add(new($"generated {label.Title}", "Time (ms)", "Voltage (µV)", [line]));
                 panels.Add(Pictures.Trace($"recorded {label.Title}", recorded));
             }
         }

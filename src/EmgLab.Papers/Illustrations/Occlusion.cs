@@ -51,7 +51,7 @@ public static class Occlusion
         Panel[] panels = [.. typical.Zip(trained.Predict(typical), Trace), .. typical.Select(Bars)];
         var caption =
             "A typical test window of each class, and the fall in the answer's log-odds when each stretch is blanked. "
-            + "Tall bars mark what the model relied on.";
+            + "Bars above zero mark what the answer rests on, and those below what speaks against it.";
         return new("occlusion", caption, panels, Columns: typical.Count)
         {
             DrawsRecordings = true,
