@@ -14,7 +14,7 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private const int AlsRecordings = 89;
 
     private static readonly Budget Full = new() { RecordingsPerClass = NormalRecordings, Folds = 4 };
-    private static readonly Budget Reduced = Full with { Updates = 3200, PeakRate = 5e-3 };
+    private static readonly Budget Reduced = Full with { Updates = 6000, PeakRate = 5e-3 };
 
     private static readonly Budget Quick = new()
     {
