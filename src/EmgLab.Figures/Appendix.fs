@@ -16,6 +16,7 @@ let private reported =
             "adaptation"
             "paired-tests"
             "repeats"
+            "designs"
         ]
 
 let tablesOf (run: Run) : Table list =
@@ -23,7 +24,7 @@ let tablesOf (run: Run) : Table list =
     let faults = Summaries.faults study.MainResults
 
     [
-        if study.Name <> "audit" then
+        if study.Name <> "audit" && study.Name <> designs then
             Claims.headline study
         if study.Published.Count > 0 then
             Summaries.accuracies study.MainResults

@@ -14,18 +14,21 @@ let private readingsOf (run: Run) : Exhibit option =
     Claims.readingsChart run.Study
     |> Option.map (Charts.renamed (run.Named "readings"))
 
-let private adaptationOf (run: Run) : Exhibit option =
+/// A figure that the run itself drew and stored.
+let private stored (name: string) (run: Run) : Exhibit option =
     run.Study.Exhibits
-    |> Seq.tryFind (fun exhibit -> exhibit.Name = "adaptation")
-    |> Option.map (Charts.stamped run.Study.Stamp >> Charts.renamed (run.Named "adaptation"))
+    |> Seq.tryFind (fun exhibit -> exhibit.Name = name)
+    |> Option.map (Charts.stamped run.Study.Stamp >> Charts.renamed (run.Named name))
 
 let private barCharts (runs: Run list) =
-    Option.toList (Overview.chart runs) @ List.map chartOf runs
+    let charted = runs |> List.filter (fun run -> run.Name <> designs)
+    Option.toList (Overview.chart runs) @ List.map chartOf charted
 
 let exhibits (runs: Run list) : Exhibit list =
     barCharts runs
     @ List.choose readingsOf runs
-    @ List.choose adaptationOf runs
+    @ List.choose (stored "stress") runs
+    @ List.choose (stored "adaptation") runs
     @ List.choose Appendix.curvesOf runs
 
 let private template () =
@@ -50,7 +53,8 @@ let private filled (run: Run) (prose: string) =
         .Replace("{{findings}}", $"{Findings.ofRun run} {tables}")
         .Replace("{{figure}}", image (chartOf run))
         .Replace("{{readings}}", readingsOf run |> Claims.orBlank image)
-        .Replace("{{adaptation}}", adaptationOf run |> Claims.orBlank image)
+        .Replace("{{stress}}", stored "stress" run |> Claims.orBlank image)
+        .Replace("{{adaptation}}", stored "adaptation" run |> Claims.orBlank image)
 
 let private document (runs: Run list) : string =
     let text = template ()

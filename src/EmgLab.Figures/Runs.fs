@@ -19,6 +19,9 @@ type Run =
 let mainDataSet: string = "n2001"
 let ownModel: string = "emglab"
 
+/// The run that compares the candidates for our own model. Its one table stands for its many readings.
+let designs: string = "designs"
+
 /// The main data set first, and within each the studies in the given order.
 let load (folder: string) (order: string list) : Run list =
     let results = Path.Combine(folder, "results")
@@ -26,7 +29,7 @@ let load (folder: string) (order: string list) : Run list =
     let rank (run: Run) =
         run.DataSet <> mainDataSet,
         run.DataSet,
-        defaultArg (List.tryFindIndex ((=) run.Study.Name) (order @ [ ownModel ])) 99,
+        defaultArg (List.tryFindIndex ((=) run.Study.Name) (order @ [ designs; ownModel ])) 99,
         run.Name
 
     let runs =

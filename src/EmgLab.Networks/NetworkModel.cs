@@ -146,6 +146,8 @@ public abstract class NetworkModel : Model
 
     internal override Definition Define() => NetworkDefinitions.Of(this, Architecture);
 
+    internal override Model? AsReleased(ModelHeader header) => FormatOneModels.Matching(header);
+
     internal override Cost Estimate(TrainingTask task, WindowSet test)
     {
         lock (Backend.RandomGenerator)

@@ -3,27 +3,33 @@ namespace EmgLab.Papers;
 /// <summary>The models that come from none of the five papers: ours, its parts, and the baselines to beat.</summary>
 internal sealed class OwnMethods(Scale scale)
 {
-    private const double RateHz = 12_000;
+    private const double WideRateHz = 12_000;
+    private const double CommonRateHz = 6000;
+    private const double CommonLowCutHz = 80;
     private const int QuickUpdates = 100;
     private const int QuickEvaluations = 5;
     private const int ReducedSixBlockEpochs = 8;
 
     private static readonly FeatureSet Bands = new BandFeatures();
-    private static readonly FeatureSet AllFeatures = Bands
-        .And(new ClinicalFeatures())
-        .And(new TimeDomainFeatures())
-        .And(new SpectralFeatures());
+    private static readonly FeatureSet WideFeatures = WithOthers(Bands);
+    private static readonly FeatureSet CommonFeatures = WithOthers(new BandFeatures(CommonLowCutHz));
 
     private static readonly Deviation ChosenOnMendeley = new(
         Assumption,
-        "emglab and its members were chosen among seven designs on 57 Mendeley subjects, "
+        "scale-net and feature-net were chosen among seven designs on 57 Mendeley subjects, "
             + "so their scores on those subjects are optimistic."
+    );
+
+    private static readonly Deviation ChosenUnderStress = new(
+        Assumption,
+        "emglab's band and members were chosen among thirteen designs by cross-validation on the 154 Mendeley "
+            + "subjects, under the stress test, so its scores on those subjects are optimistic."
     );
 
     private static readonly Deviation ScoredOnce = new(
         Assumption,
-        "One design, the emglab ensemble, was scored on N2001's outer folds, and not changed afterwards. "
-            + "Its two members are reported as +...-alone."
+        "Only then was it scored on N2001's outer folds, where one other design, the wide-band pair of networks, "
+            + "had been scored before. Its three members are reported as +...-alone."
     );
 
     private static readonly Deviation ResampledFirst = new(
@@ -33,15 +39,26 @@ internal sealed class OwnMethods(Scale scale)
 
     public IEnumerable<Method> All =>
         [
-            new("emglab", Windows, Both) { Caveats = [ChosenOnMendeley, ScoredOnce] },
-            new("scale-net", Windows, OnWaveform) { Caveats = [ChosenOnMendeley] },
-            new("feature-net", Windows, OnFeatures) { Caveats = [ChosenOnMendeley] },
-            new("band-logistic", Windows, BandLogistic),
+            new("emglab", CommonBand, Ours) { Caveats = [ChosenOnMendeley, ChosenUnderStress, ScoredOnce] },
+            new("scale-net", WideBand, OnWaveform) { Caveats = [ChosenOnMendeley] },
+            new("feature-net", WideBand, () => OnFeatures(WideFeatures)) { Caveats = [ChosenOnMendeley] },
+            new("band-logistic", WideBand, BandLogistic),
             new("six-block-cnn", SixBlockWindows, SixBlocks) { Caveats = [ResampledFirst] },
         ];
 
-    public static WindowSet Windows(Cohort cohort) =>
-        cohort.Resample(RateHz).Filter(Butterworth.HighPass(10, order: 2)).Windows(seconds: 1);
+    public static WindowSet WideBand(Cohort cohort) =>
+        cohort.Resample(WideRateHz).Filter(Butterworth.HighPass(10, order: 2)).Windows(seconds: 1);
+
+    /// <summary>What most amplifiers pass alike: above their low cuts and either mains frequency, up to 3 kHz.</summary>
+    private static WindowSet CommonBand(Cohort cohort) =>
+        cohort
+            .Resample(CommonRateHz)
+            .Filter(Butterworth.HighPass(CommonLowCutHz))
+            .Filter(Butterworth.BandStop(45, 66, order: 3))
+            .Windows(seconds: 1);
+
+    private static FeatureSet WithOthers(FeatureSet bands) =>
+        bands.And(new ClinicalFeatures()).And(new TimeDomainFeatures()).And(new SpectralFeatures());
 
     private static WindowSet SixBlockWindows(Cohort cohort) =>
         cohort.Resample(Rates.N2001 / 4).Filter(Butterworth.BandPass(10, 1500)).Windows(seconds: 1);
@@ -49,11 +66,17 @@ internal sealed class OwnMethods(Scale scale)
     private static FeatureModel BandLogistic() =>
         new(Bands, new LogisticRegression(standardise: true, balanced: true), "band-logistic");
 
-    private Ensemble Both() => new("emglab", OnWaveform(), OnFeatures());
+    private Calibrated Ours()
+    {
+        var logistic = new LogisticRegression(c: 0.1, standardise: true, balanced: true);
+        Model[] members = [OnWaveform(), OnFeatures(CommonFeatures), new FeatureModel(CommonFeatures, logistic)];
+        return new(new Ensemble("emglab", members));
+    }
 
     private ScaleNet OnWaveform() => new() { Training = AtScale(new ScaleNet().Training) };
 
-    private FeatureNet OnFeatures() => new(AllFeatures) { Training = AtScale(new FeatureNet(AllFeatures).Training) };
+    private FeatureNet OnFeatures(FeatureSet features) =>
+        new(features) { Training = AtScale(new FeatureNet(features).Training) };
 
     private SixBlockCnn SixBlocks()
     {

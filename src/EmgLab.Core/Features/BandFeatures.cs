@@ -11,7 +11,7 @@ public sealed class BandFeatures : FeatureSet
 {
     internal const double LowestHz = 10;
 
-    private const int Bands = 9;
+    private const double HighestHz = 5120;
     private const double SilenceMicrovolts = 0.1;
 
     // As shares of the sampling rate, the highest that a band may start and end.
@@ -23,18 +23,42 @@ public sealed class BandFeatures : FeatureSet
     private const double MostSamplesPerSecond = 4000;
 
     private static readonly double[] Percentiles = [25, 50, 75, 90, 97, 99.5];
-    private static readonly ConcurrentDictionary<(int Band, double RateHz), Section[]> Filters = new();
+    private static readonly ConcurrentDictionary<(double LowHz, double RateHz), Section[]> Filters = new();
+
+    private readonly double[] lowEdges;
+
+    /// <summary>All nine octaves.</summary>
+    public BandFeatures()
+        : this(LowestHz) { }
+
+    /// <summary>Leaves out the lower octaves, which an amplifier's low cut and mains hum can move.</summary>
+    /// <param name="fromHz">Where the first octave starts: 10, 20, 40 and so on, up to 2,560.</param>
+    /// <exception cref="InputException">No octave starts there.</exception>
+    public BandFeatures(double fromHz)
+    {
+        if (!LowEdges(LowestHz).Contains(fromHz))
+        {
+            throw new InputException(Invariant($"An octave starts at 10, 20, 40 and so on to 2560 Hz, not {fromHz}."));
+        }
+        lowEdges = [.. LowEdges(fromHz)];
+        Names =
+        [
+            .. from lowHz in lowEdges
+            from measure in Percentiles.Select(p => Invariant($"q{p}")).Prepend("rms")
+            select Invariant($"log_{measure}_from_{lowHz}_Hz"),
+        ];
+    }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Names { get; } =
-    [
-        .. from band in Enumerable.Range(0, Bands)
-        from measure in Percentiles.Select(p => Invariant($"q{p}")).Prepend("rms")
-        select Invariant($"log_{measure}_from_{LowEdge(band)}_Hz"),
-    ];
+    public override IReadOnlyList<string> Names { get; }
 
     /// <inheritdoc/>
-    public override string Description => "log amplitude quantiles in nine octaves";
+    public override string Description =>
+        FromHz == LowestHz
+            ? "log amplitude quantiles in nine octaves"
+            : Invariant($"log amplitude quantiles in the octaves from {FromHz} Hz");
+
+    internal double FromHz => lowEdges[0];
 
     /// <inheritdoc/>
     public override void Compute(ReadOnlySpan<float> microvolts, double samplingRateHz, Span<double> features)
@@ -44,18 +68,18 @@ public sealed class BandFeatures : FeatureSet
         features.Fill(Level(0));
         for (var band = 0; band < BandsAt(samplingRateHz); band++)
         {
-            var filter = Filters.GetOrAdd((band, samplingRateHz), Design);
+            var filter = Filters.GetOrAdd((lowEdges[band], samplingRateHz), Design);
             Cascade.Filter(filter, microvolts, filtered.Span, zeroPhase: true);
 
             // A band holds nothing new between samples this close, and sorting is most of the cost.
-            var usefulRateHz = Math.Min(MostSamplesPerSecond, SamplesPerCycle * LowEdge(band));
+            var usefulRateHz = Math.Min(MostSamplesPerSecond, SamplesPerCycle * lowEdges[band]);
             var stride = Math.Max(1, (int)(samplingRateHz / usefulRateHz));
             Measure(filtered.Span, stride, features.Slice(band * measures, measures));
         }
     }
 
     /// <summary>The logarithms of the RMS in a row, for the octaves that this rate has.</summary>
-    internal static double[] LevelsIn(double[] row, double rateHz)
+    internal double[] LevelsIn(double[] row, double rateHz)
     {
         // The features' own floor would hide how faint a top octave is.
         const double LeastMicrovolts = 1e-3;
@@ -63,15 +87,7 @@ public sealed class BandFeatures : FeatureSet
         return [.. bands.Select(band => Math.Log(Math.Max(LeastMicrovolts, Math.Exp(band[0]) - SilenceMicrovolts)))];
     }
 
-    private static int BandsAt(double rateHz)
-    {
-        var count = 0;
-        while (count < Bands && LowEdge(count) < HighestStart * rateHz)
-        {
-            count++;
-        }
-        return count;
-    }
+    private int BandsAt(double rateHz) => lowEdges.Count(lowHz => lowHz < HighestStart * rateHz);
 
     private static void Measure(ReadOnlySpan<float> band, int stride, Span<double> features)
     {
@@ -93,11 +109,17 @@ public sealed class BandFeatures : FeatureSet
 
     private static double Level(double microvolts) => Math.Log(SilenceMicrovolts + microvolts);
 
-    private static double LowEdge(int band) => LowestHz * (1 << band);
-
-    private static Section[] Design((int Band, double RateHz) key)
+    private static IEnumerable<double> LowEdges(double fromHz)
     {
-        var highEdge = Math.Min(LowEdge(key.Band + 1), HighestEnd * key.RateHz);
-        return Butterworth.BandPass(LowEdge(key.Band), highEdge, order: 3).Design(key.RateHz);
+        for (var lowHz = fromHz; lowHz < HighestHz; lowHz *= 2)
+        {
+            yield return lowHz;
+        }
+    }
+
+    private static Section[] Design((double LowHz, double RateHz) key)
+    {
+        var highEdge = Math.Min(2 * key.LowHz, HighestEnd * key.RateHz);
+        return Butterworth.BandPass(key.LowHz, highEdge, order: 3).Design(key.RateHz);
     }
 }

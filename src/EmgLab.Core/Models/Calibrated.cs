@@ -6,7 +6,10 @@ namespace EmgLab;
 /// Makes any model as sure as it is right on validation subjects, by temperature scaling. A window's most probable
 /// class stays the same.
 /// </summary>
-/// <param name="model">If it keeps no validation subjects itself, it trains without a fifth of them.</param>
+/// <param name="model">
+/// If it keeps no validation subjects itself, it trains twice: without a fifth of the subjects, on whom the temperature
+/// is fitted, and then on all of them.
+/// </param>
 public sealed class Calibrated(Model model) : Model
 {
     internal const string Kind = "calibrated";
@@ -30,21 +33,21 @@ public sealed class Calibrated(Model model) : Model
     private bool InnerValidates => model.ValidationShare > 0;
 
     /// <inheritdoc/>
-    /// <exception cref="InputException">The task has no validation windows.</exception>
     public override TrainedModel Fit(TrainingTask task)
     {
-        var validation = task.Validation;
-        if (validation.Count == 0)
+        if (task.Validation.Count == 0)
         {
-            throw new InputException($"{Name} cannot be calibrated: there are too few subjects to keep any back.");
+            Feedback.WarnOnce($"{Name} is not calibrated: there are too few subjects to keep any back.");
+            return new Trained(model.Fit(task), new(1));
         }
-        var inner = model.Fit(InnerValidates ? task : task with { Validation = validation.With([]) });
-        var temperature = Temperature.Fit(
-            inner.Predict(validation),
-            validation.Labels(task.Classes),
-            [.. validation.Select(window => window.Recording.Person)]
-        );
-        return new Trained(inner, temperature);
+        if (InnerValidates)
+        {
+            var inner = model.Fit(task);
+            return new Trained(inner, TemperatureOf(inner, task));
+        }
+        using var trial = model.Fit(Stage(task, "calibration", task.Train));
+        var everything = task.Train.With(task.Train.Concat(task.Validation));
+        return new Trained(model.Fit(Stage(task, "final", everything)), TemperatureOf(trial, task));
     }
 
     /// <inheritdoc/>
@@ -64,7 +67,27 @@ public sealed class Calibrated(Model model) : Model
     internal override string Fingerprint(WindowSet windows, Device device) =>
         Digest.OfParts([model.Fingerprint(windows, device), Settings]);
 
-    internal override Cost? Estimate(TrainingTask task, WindowSet test) => model.Estimate(task, test);
+    internal override Cost? Estimate(TrainingTask task, WindowSet test)
+    {
+        var once = model.Estimate(task, test);
+        return once is null || InnerValidates ? once : new(2 * once.Seconds, once.Bytes, 2 * once.LeastSeconds);
+    }
+
+    private static TrainingTask Stage(TrainingTask task, string stage, WindowSet train) =>
+        task with
+        {
+            Train = train,
+            Validation = train.With([]),
+            Checkpoints = task.Checkpoints is null ? null : Path.Combine(task.Checkpoints, stage),
+            Title = $"{task.Title}, {stage}",
+        };
+
+    private static Temperature TemperatureOf(TrainedModel trained, TrainingTask task) =>
+        Temperature.Fit(
+            trained.Predict(task.Validation),
+            task.Validation.Labels(task.Classes),
+            [.. task.Validation.Select(window => window.Recording.Person)]
+        );
 
     internal sealed class Trained(TrainedModel inner, Temperature temperature) : TrainedModel(inner.Classes)
     {

@@ -20,7 +20,8 @@ internal static class FeatureDefinitions
         set switch
         {
             WaveletFeatures wavelets => Definition.Of(new { Kind = "wavelet", Wavelet = wavelets.WaveletName }),
-            BandFeatures => Definition.Of(new { Kind = "band" }),
+            BandFeatures { FromHz: BandFeatures.LowestHz } => Definition.Of(new { Kind = "band" }),
+            BandFeatures bands => Definition.Of(new { Kind = "upper-band", bands.FromHz }),
             ClinicalFeatures => Definition.Of(new { Kind = "clinical" }),
             SpectralFeatures => Definition.Of(new { Kind = "spectral" }),
             TimeDomainFeatures => Definition.Of(new { Kind = "time-domain" }),
@@ -32,6 +33,7 @@ internal static class FeatureDefinitions
         {
             "wavelet" => new WaveletFeatures(definition.Get<string>("wavelet")),
             "band" => new BandFeatures(),
+            "upper-band" => new BandFeatures(definition.Get<double>("fromHz")),
             "clinical" => new ClinicalFeatures(),
             "spectral" => new SpectralFeatures(),
             "time-domain" => new TimeDomainFeatures(),

@@ -32,6 +32,9 @@ public abstract class Model
     /// <summary>How a saved file describes this model.</summary>
     internal virtual Definition Define() => Definition.OfOwn(Name, Settings);
 
+    /// <summary>The design of EmgLab's own that wrote a file of format 1, for a network; otherwise null.</summary>
+    internal virtual Model? AsReleased(ModelHeader header) => null;
+
     /// <summary>The settings' part of a checkpoint's key. <see cref="OwnParts"/> give the rest.</summary>
     internal virtual string Fingerprint(WindowSet windows, Device device) => Settings + UserCode.Mark(this);
 

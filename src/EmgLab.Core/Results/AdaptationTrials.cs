@@ -14,9 +14,10 @@ internal sealed class AdaptationTrials(TrainedModel trained, Fold fold, int seed
     /// <summary>The unadapted model, then each draw of each number of controls that the hospital allows.</summary>
     public IEnumerable<AdaptationTrial> Run(int draws)
     {
-        var known = Familiarity.Of(fold.Train.Recordings);
+        var firstHospital = fold.Train.With(fold.Train.Concat(fold.Validation));
+        var known = Familiarity.Of(firstHospital.Recordings);
         yield return Score(adaptedOn: [], fold.Test, trained.Predict(fold.Test), known);
-        if (NormalValues.Of(fold.Train) is not { } home)
+        if (NormalValues.Of(firstHospital) is not { } home)
         {
             yield break;
         }

@@ -37,6 +37,16 @@ internal sealed partial record ModelHeader(
         }
     }
 
+    /// <summary>
+    /// The given model, unless the file is of format 1 and its name has had a new design since. A program that passes
+    /// the catalogue's model of that name must keep working.
+    /// </summary>
+    public Model ModelFor(Model given)
+    {
+        var mayBeRedesigned = Definition is null && given.Name == Model && !given.OwnParts.Any();
+        return mayBeRedesigned ? given.Leaves.First().AsReleased(this) ?? given : given;
+    }
+
     /// <summary>Compares settings in words, which are all that format 1 has, less those of training alone.</summary>
     public List<string> DifferencesInWords(string givenSettings)
     {

@@ -23,7 +23,7 @@ internal sealed record NormalValues(double[] Levels, double[] Place)
             return null;
         }
         var rateHz = healthy.Preprocessing.RateHz;
-        var levels = Bands.Extract(healthy).Select(row => BandFeatures.LevelsIn(row, rateHz));
+        var levels = Bands.Extract(healthy).Select(row => Bands.LevelsIn(row, rateHz));
         var bySubject = healthy.Zip(levels).GroupBy(pair => pair.First.Recording.Person, pair => pair.Second);
         return new(
             bySubject.Select(own => own.MeanVector()).MeanVector(),

@@ -86,7 +86,7 @@ public sealed class SavedModel : IDisposable
         Model model,
         IEnumerable<ProcessingStep> steps,
         Device device = Device.Auto
-    ) => Load(path, _ => model, steps, device);
+    ) => Load(path, header => header.ModelFor(model), steps, device);
 
     /// <summary>Writes the file, replacing one of that name only once the new one is whole.</summary>
     public void Save(string path)

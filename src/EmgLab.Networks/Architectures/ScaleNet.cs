@@ -3,7 +3,7 @@ using TorchSharp.Modules;
 namespace EmgLab.Networks;
 
 /// <summary>
-/// A small residual network for 12 kHz. It sees the trace, its slope and its curvature, each compressed so that
+/// A small residual network for 6 to 12 kHz. It sees the trace, its slope and its curvature, each compressed so that
 /// potentials of 30 µV and of 10 mV both stay in range. It pools every stage over time, since a potential's shape and
 /// its firing pattern live at different scales.
 /// </summary>

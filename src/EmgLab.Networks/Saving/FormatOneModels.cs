@@ -11,11 +11,11 @@ internal static class FormatOneModels
     /// </summary>
     public static Model Find(ModelHeader header)
     {
-        var candidates = Named(header.Model);
-        if (candidates.FirstOrDefault(model => header.DifferencesInWords(model.Settings).Count == 0) is { } same)
+        if (Matching(header) is { } same)
         {
             return same;
         }
+        var candidates = Named(header.Model);
         var cause =
             candidates.Length == 0
                 ? $"{Quote(header.Model)} is none of EmgLab's models"
@@ -24,6 +24,9 @@ internal static class FormatOneModels
             $"{cause}. Open it with SavedModel.Load, passing the definition that it was saved from."
         );
     }
+
+    public static Model? Matching(ModelHeader header) =>
+        Named(header.Model).FirstOrDefault(model => header.DifferencesInWords(model.Settings).Count == 0);
 
     /// <summary>Quick, reduced and full scale in turn, as far as they differ in more than training.</summary>
     private static Model[] Named(string name) =>

@@ -11,7 +11,7 @@ internal sealed class TwoNumbers : FeatureSet
 
     /// <summary>The baseline that an adapted model has to beat.</summary>
     public static Method Baseline =>
-        new(Name, OwnMethods.Windows, () =>
+        new(Name, OwnMethods.WideBand, () =>
             new FeatureModel(new TwoNumbers(), new LogisticRegression(standardise: true, balanced: true), Name)
         );
 

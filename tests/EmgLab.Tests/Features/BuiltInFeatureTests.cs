@@ -21,6 +21,15 @@ public class BuiltInFeatureTests
     }
 
     [Fact]
+    public void The_upper_octaves_are_the_same_without_the_lower_ones()
+    {
+        var all = Features(new BandFeatures(), ReferenceSignal, ReferenceRateHz);
+        var upper = Features(new BandFeatures(fromHz: 80), ReferenceSignal, ReferenceRateHz);
+        Assert.Equal(all.SkipWhile(feature => feature.Key != "log_rms_from_80_Hz"), upper);
+        Refused(() => new BandFeatures(fromHz: 70), "not 70");
+    }
+
+    [Fact]
     public void Clinical_features_measure_a_known_train_of_potentials()
     {
         // Ten times a second, three phases of 3 ms each, of which the middle one is twice as large.

@@ -54,6 +54,17 @@ public class CalibratedTests
     public void Without_validation_subjects_it_says_so()
     {
         var windows = Noise().Windows(1);
-        Refused(() => new Calibrated(Neighbours()).Fit(new(windows, windows.With([]))), "cannot be calibrated");
+        var listener = new Listener();
+        using var trained = listener.While(() => new Calibrated(Neighbours()).Fit(new(windows, windows.With([]))));
+        Assert.Contains(listener.Heard, message => message.Contains("is not calibrated"));
+    }
+
+    [Fact]
+    public void The_validation_subjects_are_learnt_from_in_the_end()
+    {
+        var windows = Noise(subjectsPerClass: 10).Windows(1);
+        IEnumerable<Diagnosis> Answers(Model model) =>
+            Experiment.Run(windows, model, Split.BySubject(4)).Predictions.Select(prediction => prediction.Predicted);
+        Assert.Equal(Answers(Neighbours()), Answers(new Calibrated(Neighbours())));
     }
 }

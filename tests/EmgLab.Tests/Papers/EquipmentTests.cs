@@ -74,6 +74,16 @@ public class EquipmentTests
         Assert.InRange(Added(Clean.Filter(Butterworth.BandStop(45, 55))), 0, 1);
     }
 
+    [Theory, InlineData("emglab", 0, 0.02), InlineData("band-logistic", 0.2, 10)]
+    public void Hum_and_a_low_cut_leave_the_levels_that_emglab_reads(string model, double least, double most)
+    {
+        var windows = Catalog.Method(model).Windows(Clean).Where(window => window.Start == window.Length);
+        var stressed = Stress.All.Single(stress => stress.Name == "low cut and 50 Hz hum").Apply(windows);
+        static double Rms(Window window) => Math.Sqrt(window.Samples.ToArray().Average(value => value * value));
+        var changes = windows.Zip(stressed, (before, after) => Math.Abs(Rms(after) / Rms(before) - 1));
+        Assert.InRange(changes.Max(), least, most);
+    }
+
     private static float[] WithHum(float[] samples, double cyclesPerSample) =>
         [.. samples.Select((value, i) => value + (float)(100 * Math.Sin(2 * Math.PI * cyclesPerSample * i)))];
 

@@ -50,6 +50,17 @@ public class StoredFormatTests : Workspace
         Close(expected.Select(Logarithm), found.Select(Logarithm), 1e-3);
     }
 
+    [Theory, InlineData("emglab"), InlineData("alsnet"), InlineData("nemgnet-b")]
+    public void A_released_file_opens_with_the_model_that_now_has_its_name(string name)
+    {
+        var path = Path.Combine(Stored, $"{name}.model");
+        var expected = File.ReadLines(Path.ChangeExtension(path, "expected")).SelectMany(line => line.Split(' '));
+
+        using var model = SavedModel.Load(path, Catalog.Method(name).Model, Device.Cpu);
+        var verdicts = model.Predict(Cohort.Open(Path.Combine(Stored, "noise")));
+        Close(expected.Select(Number), verdicts.SelectMany(verdict => verdict.Probabilities.Values), 1e-4);
+    }
+
     [Fact]
     public void Checkpoints_are_taken_up_where_they_stopped()
     {
