@@ -12,6 +12,7 @@ let private reported =
             "leaks"
             "confounds"
             "controls"
+            "calibration"
             "stress"
             "adaptation"
             "paired-tests"

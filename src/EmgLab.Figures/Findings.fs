@@ -167,6 +167,16 @@ let private ofModels (study: Study) =
         for model, own in models -> $"Windows right for {Escape.markdown model}: {listed (List.map bySplit own)}."
     ]
 
+let private ofRecordings (study: Study) =
+    let scores =
+        [
+            for result in study.Results do
+                if result.Reading = "" then
+                    $"{(result.Score Level.Recording).BalancedAccuracy} for {Escape.markdown result.Model}"
+        ]
+
+    $"Balanced accuracy by recording: {listed scores}."
+
 let private ofConfounds (study: Study) =
     let found =
         [
@@ -186,12 +196,17 @@ let ofRun (run: Run) : string =
     let headlines, others = Claims.answers run.Study |> List.partition _.Claim.Headline
 
     [
-        if headlines.IsEmpty then
+        if run.Name = designs then
+            yield! Robustness.ofDesigns run.Study
+        elif headlines.IsEmpty then
             yield! ofModels run.Study
+        if run.Name = ownModel then
+            ofRecordings run.Study
         yield! List.collect ofHeadline headlines
         yield! ofOtherClaims others
         yield! ofReadings run.Study
         yield! ofConfounds run.Study
+        yield! Robustness.ofAudit run.Study
         if not headlines.IsEmpty then
             yield! ofTraining run.Study
     ]

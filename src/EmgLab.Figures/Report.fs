@@ -20,6 +20,13 @@ let private stored (name: string) (run: Run) : Exhibit option =
     |> Seq.tryFind (fun exhibit -> exhibit.Name = name)
     |> Option.map (Charts.stamped run.Study.Stamp >> Charts.renamed (run.Named name))
 
+let private coverageOf (run: Run) : Exhibit option =
+    if run.Name = ownModel then
+        let models = run.Study.Results |> Seq.filter (fun result -> result.Reading = "")
+        Some(Charts.coverage (List.ofSeq models) |> Charts.renamed (run.Named "coverage"))
+    else
+        None
+
 let private barCharts (runs: Run list) =
     let charted = runs |> List.filter (fun run -> run.Name <> designs)
     Option.toList (Overview.chart runs) @ List.map chartOf charted
@@ -27,6 +34,7 @@ let private barCharts (runs: Run list) =
 let exhibits (runs: Run list) : Exhibit list =
     barCharts runs
     @ List.choose readingsOf runs
+    @ List.choose coverageOf runs
     @ List.choose (stored "stress") runs
     @ List.choose (stored "adaptation") runs
     @ List.choose Appendix.curvesOf runs
@@ -53,6 +61,7 @@ let private filled (run: Run) (prose: string) =
         .Replace("{{findings}}", $"{Findings.ofRun run} {tables}")
         .Replace("{{figure}}", image (chartOf run))
         .Replace("{{readings}}", readingsOf run |> Claims.orBlank image)
+        .Replace("{{coverage}}", coverageOf run |> Claims.orBlank image)
         .Replace("{{stress}}", stored "stress" run |> Claims.orBlank image)
         .Replace("{{adaptation}}", stored "adaptation" run |> Claims.orBlank image)
 

@@ -1,0 +1,81 @@
+/// The report's sentences on other equipment and other hospitals, read from the tables that a run stored.
+module internal EmgLab.Figures.Robustness
+
+open System.Collections.Generic
+open EmgLab
+
+let private rowsOf (name: string) (study: Study) : string list list =
+    [
+        for table in study.Tables do
+            if table.Name = name then
+                for row: IReadOnlyList<string> in table.Rows -> List.ofSeq row
+    ]
+
+let private ofStress (study: Study) =
+    let changes (stress: string) =
+        [
+            for row in rowsOf "stress" study do
+                match row with
+                | [ model; change; _; changed ] when change = stress -> $"{changed} %% for {Escape.markdown model}"
+                | _ -> ()
+        ]
+
+    [
+        for stress, words in
+            [
+                "low cut and 50 Hz hum", "a low cut with hum"
+                "half the gain", "half the gain"
+            ] do
+            if not (changes stress).IsEmpty then
+                $"""Answers changed by {words}: {String.concat ", " (changes stress)}."""
+    ]
+
+let private ofAdaptation (study: Study) =
+    let scores (direction: string) (controls: string) =
+        [
+            for row in rowsOf "adaptation" study do
+                match row with
+                | experiment :: model :: size :: balanced :: _ when experiment = direction && size = controls -> model, balanced
+                | _ -> ()
+        ]
+
+    // The other direction is the other audit's.
+    let before = Map(scores "to-other-hospital" "0")
+
+    let changes =
+        [
+            for model, after in scores "to-other-hospital" "5" -> $"{before[model]} to {after} for {Escape.markdown model}"
+        ]
+
+    [
+        if not changes.IsEmpty then
+            "Trained here and adapted on five controls of the other hospital, balanced accuracy there goes from "
+            + $"""{String.concat ", " changes}."""
+    ]
+
+let ofAudit (study: Study) : string list = ofStress study @ ofAdaptation study
+
+let private meanUnderStress (study: Study) (model: string) =
+    study.Results
+    |> Seq.filter (fun result -> result.Model = model + result.Reading)
+    |> Seq.averageBy (fun result -> (result.Score Level.Recording).BalancedAccuracy.Value)
+
+/// The baseline is the table's first row.
+let ofDesigns (study: Study) : string list =
+    let described (row: string list) =
+        $"{Escape.markdown row[0]} gets {row[1]} %% as recorded and {row[2]} %% after a low cut with hum, "
+        + $"which changes {row[4]} %% of its answers"
+
+    match rowsOf "designs" study with
+    | baseline :: designs ->
+        // The table is rounded, so the order is taken from the predictions.
+        let best = designs |> List.maxBy (fun row -> meanUnderStress study row[0])
+        let pair = designs |> List.filter (fun row -> row[0].EndsWith "(wide)")
+
+        [
+            $"We compared {designs.Length} designs by balanced accuracy over recordings."
+            $"The best on average: {described best}."
+            for row in baseline :: pair do
+                $"Beside it, {described row}."
+        ]
+    | [] -> []
