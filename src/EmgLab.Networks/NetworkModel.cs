@@ -146,7 +146,7 @@ public abstract class NetworkModel : Model
 
     internal override Definition Define() => NetworkDefinitions.Of(this, Architecture);
 
-    internal override Model? AsReleased(ModelHeader header) => FormatOneModels.Matching(header);
+    internal override IEnumerable<Model> ReleasedAs(string name) => FormatOneModels.Named(name);
 
     internal override Cost Estimate(TrainingTask task, WindowSet test)
     {

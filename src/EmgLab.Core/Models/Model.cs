@@ -32,8 +32,8 @@ public abstract class Model
     /// <summary>How a saved file describes this model.</summary>
     internal virtual Definition Define() => Definition.OfOwn(Name, Settings);
 
-    /// <summary>The design of EmgLab's own that wrote a file of format 1, for a network; otherwise null.</summary>
-    internal virtual Model? AsReleased(ModelHeader header) => null;
+    /// <summary>The designs that had this name in format 1's release. Only networks know them.</summary>
+    internal virtual IEnumerable<Model> ReleasedAs(string name) => [];
 
     /// <summary>The settings' part of a checkpoint's key. <see cref="OwnParts"/> give the rest.</summary>
     internal virtual string Fingerprint(WindowSet windows, Device device) => Settings + UserCode.Mark(this);

@@ -44,7 +44,8 @@ internal sealed partial record ModelHeader(
     public Model ModelFor(Model given)
     {
         var mayBeRedesigned = Definition is null && given.Name == Model && !given.OwnParts.Any();
-        return mayBeRedesigned ? given.Leaves.First().AsReleased(this) ?? given : given;
+        var released = mayBeRedesigned ? given.Leaves.First().ReleasedAs(Model) : [];
+        return released.FirstOrDefault(design => DifferencesInWords(design.Settings).Count == 0) ?? given;
     }
 
     /// <summary>Compares settings in words, which are all that format 1 has, less those of training alone.</summary>

@@ -11,11 +11,11 @@ internal static class FormatOneModels
     /// </summary>
     public static Model Find(ModelHeader header)
     {
-        if (Matching(header) is { } same)
+        var candidates = Named(header.Model);
+        if (candidates.FirstOrDefault(model => header.DifferencesInWords(model.Settings).Count == 0) is { } same)
         {
             return same;
         }
-        var candidates = Named(header.Model);
         var cause =
             candidates.Length == 0
                 ? $"{Quote(header.Model)} is none of EmgLab's models"
@@ -25,11 +25,8 @@ internal static class FormatOneModels
         );
     }
 
-    public static Model? Matching(ModelHeader header) =>
-        Named(header.Model).FirstOrDefault(model => header.DifferencesInWords(model.Settings).Count == 0);
-
     /// <summary>Quick, reduced and full scale in turn, as far as they differ in more than training.</summary>
-    private static Model[] Named(string name) =>
+    public static Model[] Named(string name) =>
         name switch
         {
             "emglab" => [new Ensemble(name, Named("scale-net")[0], Named("feature-net")[0])],
