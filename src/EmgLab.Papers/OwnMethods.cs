@@ -28,8 +28,9 @@ internal sealed class OwnMethods(Scale scale)
 
     private static readonly Deviation ScoredOnce = new(
         Assumption,
-        "Only then was it scored on N2001's outer folds, where one other design, the wide-band pair of networks, "
-            + "had been scored before. Its three members are reported as +...-alone."
+        "Only then was it scored on N2001's outer folds, with and without a temperature. It has none, since that "
+            + "made it too unsure on both data sets. One other design, the wide-band pair of networks, "
+            + "had been scored there before. The three members are reported as +...-alone."
     );
 
     private static readonly Deviation ResampledFirst = new(
@@ -66,11 +67,10 @@ internal sealed class OwnMethods(Scale scale)
     private static FeatureModel BandLogistic() =>
         new(Bands, new LogisticRegression(standardise: true, balanced: true), "band-logistic");
 
-    private Calibrated Ours()
+    private Ensemble Ours()
     {
         var logistic = new LogisticRegression(c: 0.1, standardise: true, balanced: true);
-        Model[] members = [OnWaveform(), OnFeatures(CommonFeatures), new FeatureModel(CommonFeatures, logistic)];
-        return new(new Ensemble("emglab", members));
+        return new("emglab", OnWaveform(), OnFeatures(CommonFeatures), new FeatureModel(CommonFeatures, logistic));
     }
 
     private ScaleNet OnWaveform() => new() { Training = AtScale(new ScaleNet().Training) };

@@ -7,20 +7,26 @@ internal sealed record Temperature(double Value)
     private const double Highest = 100;
     private const int Halvings = 40;
 
+    // The spread of a normal prior on its logarithm, so that a few subjects cannot move it far from 1.
+    private const double PriorSpread = 1;
+
     // A probability of zero would stay zero at any temperature.
     private const double LeastProbability = 1e-6;
 
-    /// <summary>The one of the lowest cross-entropy, in which every subject weighs the same.</summary>
+    /// <summary>The likeliest under the prior, where each subject counts as one observation.</summary>
     public static Temperature Fit(double[][] answers, IReadOnlyList<int> labels, IReadOnlyList<string> subjects)
     {
         var bySubject = Enumerable.Range(0, answers.Length).ToLookup(row => subjects[row]);
+        double Overconfidence(Temperature tried)
+        {
+            var ofSubjects = bySubject.Sum(rows =>
+                rows.Average(row => tried.Overconfidence(answers[row], labels[row]))
+            );
+            var ofPrior = Math.Log(tried.Value) / Math.Pow(PriorSpread, 2);
+            return ofSubjects - ofPrior;
+        }
 
-        // Laplace's rule of succession: four subjects who are all right do not earn certainty.
-        var doubt = 1.0 / (bySubject.Count + 2);
-        double Overconfidence(Temperature tried) =>
-            bySubject.Sum(rows => rows.Average(row => tried.Overconfidence(answers[row], labels[row], doubt)));
-
-        // The cross-entropy has one minimum, where its slope changes sign.
+        // The best one lies where that slope changes sign.
         var low = Lowest;
         var high = Highest;
         for (var step = 0; step < Halvings; step++)
@@ -43,16 +49,16 @@ internal sealed record Temperature(double Value)
 
     public static double Logarithm(double probability) => Math.Log(Math.Max(probability, LeastProbability));
 
-    /// <summary>The slope of one answer's cross-entropy against one over the temperature.</summary>
-    private double Overconfidence(double[] answer, int label, double doubt)
+    /// <summary>The slope of one answer's cross-entropy against the logarithm of one over the temperature.</summary>
+    private double Overconfidence(double[] answer, int label)
     {
         var scaled = Apply(answer);
         var slope = 0.0;
         for (var c = 0; c < answer.Length; c++)
         {
-            var target = c == label ? 1 - doubt : doubt / (answer.Length - 1);
+            var target = c == label ? 1 : 0;
             slope += (scaled[c] - target) * Logarithm(answer[c]);
         }
-        return slope;
+        return slope / Value;
     }
 }

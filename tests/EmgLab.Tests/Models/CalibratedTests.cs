@@ -2,21 +2,36 @@ namespace EmgLab.Tests;
 
 public class CalibratedTests
 {
-    // With one confidence throughout, the best probability is the share of right answers, drawn in by the doubt.
+    // With one confidence throughout, the best probability is the share of right answers.
     [Theory]
-    [InlineData(0.99, 14)]
-    [InlineData(0.6, 18)]
-    [InlineData(1.0, 20)]
-    public void A_model_becomes_as_sure_as_it_is_right(double confidence, int rightOfTwenty)
+    [InlineData(0.99, 1400)]
+    [InlineData(0.6, 1800)]
+    [InlineData(1.0, 1600)]
+    public void A_model_becomes_as_sure_as_it_is_right(double confidence, int right)
     {
         double[] answer = [confidence, 1 - confidence];
-        var subjects = Enumerable.Range(0, 20).ToList();
+        var subjects = Enumerable.Range(0, 2000).ToList();
         var temperature = Temperature.Fit(
             [.. subjects.Select(_ => answer)],
-            [.. subjects.Select(subject => subject < rightOfTwenty ? 0 : 1)],
+            [.. subjects.Select(subject => subject < right ? 0 : 1)],
             [.. subjects.Select(subject => $"s{subject}")]
         );
-        Assert.Equal((rightOfTwenty + 1) / 22.0, temperature.Apply(answer)[0], tolerance: 1e-6);
+        Assert.Equal(right / 2000.0, temperature.Apply(answer)[0], tolerance: 2e-3);
+    }
+
+    [Fact]
+    public void A_few_subjects_leave_a_calibrated_model_as_it_is()
+    {
+        // Each subject has windows of 0.8, four in five of them right, and of 0.9999, all right.
+        double[] unsure = [0.8, 0.2];
+        double[] sure = [0.9999, 0.0001];
+        var windows = Enumerable.Range(0, 40).ToList();
+        var temperature = Temperature.Fit(
+            [.. windows.Select(window => window % 10 < 5 ? unsure : sure)],
+            [.. windows.Select(window => window % 10 == 0 ? 1 : 0)],
+            [.. windows.Select(window => $"s{window / 10}")]
+        );
+        Assert.Equal(1, temperature.Value, tolerance: 0.01);
     }
 
     [Fact]
@@ -26,7 +41,8 @@ public class CalibratedTests
         string[] subjects = ["a", "b", "c", .. Enumerable.Repeat("wrong", 50)];
         int[] labels = [.. subjects.Select(subject => subject == "wrong" ? 1 : 0)];
         var temperature = Temperature.Fit([.. subjects.Select(_ => answer)], labels, subjects);
-        Assert.Equal(4 / 6.0, temperature.Apply(answer)[0], tolerance: 1e-6);
+        var once = Temperature.Fit([answer, answer, answer, answer], [0, 0, 0, 1], ["a", "b", "c", "wrong"]);
+        Assert.Equal(once.Value, temperature.Value, tolerance: 1e-6);
     }
 
     [Fact]
