@@ -21,14 +21,18 @@ let private stored (name: string) (run: Run) : Exhibit option =
     |> Option.map (Charts.stamped run.Study.Stamp >> Charts.renamed (run.Named name))
 
 let private coverageOf (run: Run) : Exhibit option =
-    if run.Name = ownModel then
+    if run.Name = ownModel && run.DataSet = mainDataSet then
         let models = run.Study.Results |> Seq.filter (fun result -> result.Reading = "")
         Some(Charts.coverage (List.ofSeq models) |> Charts.renamed (run.Named "coverage"))
     else
         None
 
+/// The report gives these runs a few sentences, and no chart.
+let private uncharted =
+    set [ $"mendeley/{designs}"; $"mendeley/{ownModel}"; "n2001/six-block-cnn" ]
+
 let private barCharts (runs: Run list) =
-    let charted = runs |> List.filter (fun run -> run.Name <> designs)
+    let charted = runs |> List.filter (fun run -> not (uncharted.Contains run.Key))
     Option.toList (Overview.chart runs) @ List.map chartOf charted
 
 let exhibits (runs: Run list) : Exhibit list =

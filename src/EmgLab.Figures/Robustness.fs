@@ -39,18 +39,21 @@ let private ofAdaptation (study: Study) =
                 | _ -> ()
         ]
 
-    // The other direction is the other audit's.
-    let before = Map(scores "to-other-hospital" "0")
+    let changes (direction: string) =
+        let before = Map(scores direction "0")
 
-    let changes =
         [
-            for model, after in scores "to-other-hospital" "5" -> $"{before[model]} to {after} for {Escape.markdown model}"
+            for model, after in scores direction "5" -> $"{before[model]} to {after} for {Escape.markdown model}"
         ]
 
     [
-        if not changes.IsEmpty then
-            "Trained here and adapted on five controls of the other hospital, balanced accuracy there goes from "
-            + $"""{String.concat ", " changes}."""
+        for direction, words in
+            [
+                "to-other-hospital", "At the other hospital"
+                "from-other-hospital", "The other way round"
+            ] do
+            if not (changes direction).IsEmpty then
+                $"""{words}, five local controls take balanced accuracy from {String.concat ", " (changes direction)}."""
     ]
 
 let ofAudit (study: Study) : string list = ofStress study @ ofAdaptation study

@@ -29,7 +29,7 @@ let load (folder: string) (order: string list) : Run list =
     let rank (run: Run) =
         run.DataSet <> mainDataSet,
         run.DataSet,
-        defaultArg (List.tryFindIndex ((=) run.Study.Name) (order @ [ designs; ownModel ])) 99,
+        defaultArg (List.tryFindIndex ((=) run.Study.Name) (order @ [ designs; ownModel; "six-block-cnn" ])) 99,
         run.Name
 
     let runs =
