@@ -206,7 +206,6 @@ let ofRun (run: Run) : string =
         yield! ofOtherClaims others
         yield! ofReadings run.Study
         yield! ofConfounds run.Study
-        yield! Robustness.ofAudit run.Study
         if not headlines.IsEmpty then
             yield! ofTraining run.Study
     ]

@@ -61,13 +61,19 @@ let private usualProse (run: Run) =
 let private filled (run: Run) (prose: string) =
     let tables = $"[Tables](appendix.md#{run.DataSet}{run.Name})."
 
+    let storedAfter (sentences: Study -> string list) (name: string) =
+        let paragraph = String.concat " " (sentences run.Study)
+
+        stored name run
+        |> Claims.orBlank (fun exhibit -> $"{paragraph}\n\n{image exhibit}")
+
     prose
         .Replace("{{findings}}", $"{Findings.ofRun run} {tables}")
         .Replace("{{figure}}", image (chartOf run))
         .Replace("{{readings}}", readingsOf run |> Claims.orBlank image)
         .Replace("{{coverage}}", coverageOf run |> Claims.orBlank image)
-        .Replace("{{stress}}", stored "stress" run |> Claims.orBlank image)
-        .Replace("{{adaptation}}", stored "adaptation" run |> Claims.orBlank image)
+        .Replace("{{stress}}", storedAfter Robustness.ofStress "stress")
+        .Replace("{{adaptation}}", storedAfter Robustness.ofAdaptation "adaptation")
 
 let private document (runs: Run list) : string =
     let text = template ()

@@ -11,7 +11,7 @@ let private rowsOf (name: string) (study: Study) : string list list =
                 for row: IReadOnlyList<string> in table.Rows -> List.ofSeq row
     ]
 
-let private ofStress (study: Study) =
+let ofStress (study: Study) : string list =
     let changes (stress: string) =
         [
             for row in rowsOf "stress" study do
@@ -30,7 +30,7 @@ let private ofStress (study: Study) =
                 $"""Answers changed by {words}: {String.concat ", " (changes stress)}."""
     ]
 
-let private ofAdaptation (study: Study) =
+let ofAdaptation (study: Study) : string list =
     let scores (direction: string) (controls: string) =
         [
             for row in rowsOf "adaptation" study do
@@ -56,8 +56,6 @@ let private ofAdaptation (study: Study) =
                 $"""{words}, five local controls take balanced accuracy from {String.concat ", " (changes direction)}."""
     ]
 
-let ofAudit (study: Study) : string list = ofStress study @ ofAdaptation study
-
 let private meanUnderStress (study: Study) (model: string) =
     study.Results
     |> Seq.filter (fun result -> result.Model = model + result.Reading)
@@ -78,7 +76,8 @@ let ofDesigns (study: Study) : string list =
         [
             $"We compared {designs.Length} designs by balanced accuracy over recordings."
             $"The best on average: {described best}."
-            for row in baseline :: pair do
-                $"Beside it, {described row}."
+            $"The baseline {described baseline}."
+            for row in pair do
+                $"On the wide band, {described row}."
         ]
     | [] -> []
