@@ -180,10 +180,9 @@ let private ofRecordings (study: Study) =
 let private ofConfounds (study: Study) =
     let found =
         [
-            for table in study.Tables |> Seq.filter (fun table -> table.Name = "confounds") do
-                for row in table.Rows do
-                    if Seq.last row = "confound" then
-                        Escape.markdown row[0]
+            for row in Robustness.rowsOf "confounds" study do
+                if List.last row = "confound" then
+                    Escape.markdown row[0]
         ]
 
     [

@@ -4,7 +4,8 @@ module internal EmgLab.Figures.Robustness
 open System.Collections.Generic
 open EmgLab
 
-let private rowsOf (name: string) (study: Study) : string list list =
+/// The rows of the stored table of this name, if the study has one.
+let rowsOf (name: string) (study: Study) : string list list =
     [
         for table in study.Tables do
             if table.Name = name then
@@ -56,11 +57,6 @@ let ofAdaptation (study: Study) : string list =
                 $"""{words}, five local controls take balanced accuracy from {String.concat ", " (changes direction)}."""
     ]
 
-let private meanUnderStress (study: Study) (model: string) =
-    study.Results
-    |> Seq.filter (fun result -> result.Model = model + result.Reading)
-    |> Seq.averageBy (fun result -> (result.Score Level.Recording).BalancedAccuracy.Value)
-
 /// The baseline is the table's first row.
 let ofDesigns (study: Study) : string list =
     let described (row: string list) =
@@ -69,8 +65,8 @@ let ofDesigns (study: Study) : string list =
 
     match rowsOf "designs" study with
     | baseline :: designs ->
-        // The table is rounded, so the order is taken from the predictions.
-        let best = designs |> List.maxBy (fun row -> meanUnderStress study row[0])
+        let meanUnderStress (row: string list) = float row[3]
+        let best = List.maxBy meanUnderStress designs
         let pair = designs |> List.filter (fun row -> row[0].EndsWith "(wide)")
 
         [

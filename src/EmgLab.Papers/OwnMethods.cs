@@ -26,7 +26,7 @@ internal sealed class OwnMethods(Scale scale)
             + "subjects, under the stress test, so its scores on those subjects are optimistic."
     );
 
-    private static readonly Deviation ScoredOnce = new(
+    private static readonly Deviation ScoredOnN2001 = new(
         Assumption,
         "Only then was it scored on N2001's outer folds, with and without a temperature. It has none, since that "
             + "made it too unsure on both data sets. One other design, the wide-band pair of networks, "
@@ -40,7 +40,7 @@ internal sealed class OwnMethods(Scale scale)
 
     public IEnumerable<Method> All =>
         [
-            new("emglab", CommonBand, Ours) { Caveats = [ChosenOnMendeley, ChosenUnderStress, ScoredOnce] },
+            new("emglab", CommonBand, Ours) { Caveats = [ChosenOnMendeley, ChosenUnderStress, ScoredOnN2001] },
             new("scale-net", WideBand, OnWaveform) { Caveats = [ChosenOnMendeley] },
             new("feature-net", WideBand, () => OnFeatures(WideFeatures)) { Caveats = [ChosenOnMendeley] },
             new("band-logistic", WideBand, BandLogistic),

@@ -66,7 +66,8 @@ public sealed class BandFeatures : FeatureSet
         using var filtered = new Scratch<float>(microvolts.Length);
         var measures = 1 + Percentiles.Length;
         features.Fill(Level(0));
-        for (var band = 0; band < BandsAt(samplingRateHz); band++)
+        var bands = BandsAt(samplingRateHz);
+        for (var band = 0; band < bands; band++)
         {
             var filter = Filters.GetOrAdd((lowEdges[band], samplingRateHz), Design);
             Cascade.Filter(filter, microvolts, filtered.Span, zeroPhase: true);

@@ -46,7 +46,7 @@ public sealed class Calibrated(Model model) : Model
             return new Trained(inner, TemperatureOf(inner, task));
         }
         using var trial = model.Fit(Stage(task, "calibration", task.Train));
-        var everything = task.Train.With(task.Train.Concat(task.Validation));
+        var everything = task.Train.FollowedBy(task.Validation);
         return new Trained(model.Fit(Stage(task, "final", everything)), TemperatureOf(trial, task));
     }
 

@@ -66,6 +66,8 @@ public sealed class WindowSet : IReadOnlyList<Window>
 
     internal WindowSet With(IEnumerable<Window> chosen) => new([.. chosen], Preprocessing);
 
+    internal WindowSet FollowedBy(WindowSet others) => With(windows.Concat(others));
+
     /// <summary>The same stretches of changed recordings, which must keep their length and rate.</summary>
     internal WindowSet Changing(Func<Recording, Recording> change)
     {

@@ -14,7 +14,7 @@ internal sealed class AdaptationTrials(TrainedModel trained, Fold fold, int seed
     /// <summary>The unadapted model, then each draw of each number of controls that the hospital allows.</summary>
     public IEnumerable<AdaptationTrial> Run(int draws)
     {
-        var firstHospital = fold.Train.With(fold.Train.Concat(fold.Validation));
+        var firstHospital = fold.Train.FollowedBy(fold.Validation);
         var known = Familiarity.Of(firstHospital.Recordings);
         yield return Score(adaptedOn: [], fold.Test, trained.Predict(fold.Test), known);
         if (NormalValues.Of(firstHospital) is not { } home)
