@@ -7,15 +7,11 @@ internal sealed class ResNetPart(params Layer[] layers) : Sequential(layers), IF
 {
     public bool CanInferFast => Layers.All(this).OfType<Conv2d>().Any(Winograd.Supports);
 
-    /// <summary>Only a first block can: no gradient has to flow along its shortcut, so the way back is one path.</summary>
-    public bool CanTrainFast(long windows) =>
-        Parts(this) is [Residual { Projects: false } block, .. var rest]
-        && Layers.All(block).OfType<Conv2d>().All(Winograd.Supports)
-        && !rest.Exists(OneDnn.Serves);
+    public bool CanTrainFast(long windows) => CanInferFast;
 
     public Func<Tensor, Tensor> Compile()
     {
-        var run = Rewrite(this, Winograd.Freeze);
+        var run = Rewrite(this, Winograd.Freeze, beforeBlock: values => values);
         return input => run(ChannelsLast(input));
     }
 
@@ -28,7 +24,19 @@ internal sealed class ResNetPart(params Layer[] layers) : Sequential(layers), IF
             backward.Push(() => Backward(layer, values, output.grad!));
             return output;
         }
-        var run = Rewrite(this, layer => values => Convolve(layer, values));
+
+        // A block's input gets a gradient from the branch and one from the shortcut. Their sum goes further back.
+        Tensor Detach(Tensor values)
+        {
+            if (!values.requires_grad)
+            {
+                return values;
+            }
+            var detached = values.detach().requires_grad_();
+            backward.Push(() => values.backward([detached.grad!]));
+            return detached;
+        }
+        var run = Rewrite(this, layer => values => Convolve(layer, values), beforeBlock: Detach);
         return new(run(ChannelsLast(input)), () => backward.ToList().ForEach(step => step()));
     }
 
@@ -44,20 +52,37 @@ internal sealed class ResNetPart(params Layer[] layers) : Sequential(layers), IF
     /// <summary>The kernel's order in memory. Torch's layers keep it, and pool much faster in it.</summary>
     private static Tensor ChannelsLast(Tensor values) => values.permute(0, 2, 3, 1).contiguous().permute(0, 3, 1, 2);
 
-    private static List<Layer> Parts(Layer chain) => [.. chain.children().Cast<Layer>()];
+    /// <summary>A convolution of one pixel as a matrix product, since oneDNN's backward pass for it can crash.</summary>
+    private static Tensor Project(Conv2d layer, Tensor input)
+    {
+        var everySecond = TensorIndex.Slice(step: 2);
+        var pixels = input[TensorIndex.Ellipsis, everySecond, everySecond].permute(0, 2, 3, 1);
+        return nn.functional.linear(pixels, layer.weight!.flatten(1)).permute(0, 3, 1, 2);
+    }
 
     /// <summary>The same function, with another in place of each convolution that the kernel supports.</summary>
-    private static Func<Tensor, Tensor> Rewrite(Layer layer, Func<Conv2d, Func<Tensor, Tensor>> replace)
+    private static Func<Tensor, Tensor> Rewrite(
+        Layer layer,
+        Func<Conv2d, Func<Tensor, Tensor>> replace,
+        Func<Tensor, Tensor> beforeBlock
+    )
     {
         switch (layer)
         {
             case Conv2d convolution when Winograd.Supports(convolution):
                 return replace(convolution);
+            case Conv2d { kernel_size: [1, 1], stride: [2, 2], bias: null } projection:
+                return input => Project(projection, input);
             case Residual residual:
-                var branch = Rewrite(residual.Branch, replace);
-                return input => residual.Join(input, branch(input));
+                var shortcut = Rewrite(residual.Shortcut, replace, beforeBlock);
+                var branch = Rewrite(residual.Branch, replace, beforeBlock);
+                return input =>
+                {
+                    var shared = beforeBlock(input);
+                    return Residual.Join(branch(shared), shortcut(shared));
+                };
             case Sequential chain:
-                var steps = Parts(chain).ConvertAll(part => Rewrite(part, replace));
+                var steps = chain.children().Select(part => Rewrite((Layer)part, replace, beforeBlock)).ToList();
                 return input => steps.Aggregate(input, (values, step) => step(values));
             default:
                 return layer.call;

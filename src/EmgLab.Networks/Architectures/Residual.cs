@@ -18,14 +18,12 @@ internal sealed class Residual : Layer
 
     public Layer Branch => branch;
 
+    public Layer Shortcut => shortcut;
+
     public bool Projects { get; }
 
-    public override Tensor forward(Tensor input) => Join(input, branch.call(input));
+    public override Tensor forward(Tensor input) => Join(branch.call(input), Projects ? shortcut.call(input) : input);
 
-    /// <summary>The output, given what the branch made of the input.</summary>
-    public Tensor Join(Tensor input, Tensor change)
-    {
-        var kept = Projects ? shortcut.call(input) : input;
-        return (change + kept).relu_();
-    }
+    /// <summary>The output, given what the branch and the shortcut made of the input.</summary>
+    public static Tensor Join(Tensor change, Tensor kept) => (change + kept).relu_();
 }

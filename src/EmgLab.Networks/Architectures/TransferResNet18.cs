@@ -1,5 +1,3 @@
-using TorchSharp.Modules;
-
 namespace EmgLab.Networks;
 
 /// <summary>
@@ -11,11 +9,6 @@ namespace EmgLab.Networks;
 public sealed class TransferResNet18(ImageEncoder pictures, bool pretrained = true)
     : NetworkModel(new ResNet18Trunk(pictures, pretrained), new() { Optimiser = Optimiser.MomentumSgd, BatchSize = 10 })
 {
-    /// <summary>The channels that leave the trunk, and that the last block keeps.</summary>
-    internal const int Width = 512;
-
-    private const int UnitsInTrunk = 20;
-
     /// <inheritdoc/>
     public override string Name => pretrained ? "resnet18" : "resnet18-random";
 
@@ -28,45 +21,14 @@ public sealed class TransferResNet18(ImageEncoder pictures, bool pretrained = tr
         $"last block of ResNet-18 from {(pretrained ? Weights.ImageNet : Weights.Random)}";
 
     /// <inheritdoc/>
-    protected override Layer Build(int classes) =>
-        new ResNetPart(Block(Width, Width), Layers.GlobalMean(), nn.Linear(Width, classes));
+    protected override Layer Build(int classes) => new ResNetPart(ResNet18Layers.Top(classes));
 
     /// <inheritdoc/>
     protected override void Prepare(Layer network, TrainingTask task)
     {
         if (pretrained)
         {
-            ResNet18Weights.CopyInto(Units(network), first: UnitsInTrunk);
+            ResNet18Weights.CopyInto(ResNet18Layers.Units(network), first: ResNet18Layers.UnitsInTrunk);
         }
-    }
-
-    // Microsoft's layout, not torchvision's: the last stage has three blocks, and a projection comes before its branch.
-    internal static Residual Block(int inputs, int outputs)
-    {
-        var branch = nn.Sequential(
-            Unit(inputs, outputs, kernel: 3, stride: outputs / inputs),
-            nn.ReLU(inplace: true),
-            Unit(outputs, outputs, kernel: 3, stride: 1)
-        );
-        var projection = inputs == outputs ? null : Unit(inputs, outputs, kernel: 1, stride: 2);
-        return new Residual(branch, projection);
-    }
-
-    /// <summary>A convolution and its batch norm.</summary>
-    internal static Sequential Unit(int inputs, int outputs, int kernel, int stride) =>
-        nn.Sequential(
-            nn.Conv2d(inputs, outputs, kernel, stride, padding: kernel / 2, bias: false),
-            nn.BatchNorm2d(outputs)
-        );
-
-    /// <summary>Every unit inside a module, in the order of the pretrained graph.</summary>
-    internal static IEnumerable<(Conv2d Convolution, BatchNorm2d Norm)> Units(nn.Module module)
-    {
-        var children = module.children().ToList();
-        if (children is [Conv2d convolution, BatchNorm2d norm])
-        {
-            return [(convolution, norm)];
-        }
-        return children.SelectMany(Units);
     }
 }

@@ -8,13 +8,11 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
 {
     private const int PictureSide = 224;
     private const int OutputSide = 7;
-    private const int RowLength = TransferResNet18.Width * OutputSide * OutputSide;
+    private const int RowLength = ResNet18Layers.Width * OutputSide * OutputSide;
     private const int WindowsAtOnce = 4;
 
     // 2.4 GB, which holds all the images of Şengür et al.
     private const int MostCached = 24_000;
-
-    private static readonly int[] Widths = [64, 64, 64, 128, 128, 256, 256, 512, 512];
 
     private static readonly PathChooser Chooser = new("ResNet-18's trunk", () => Backend.Seeded(0, Untrained));
 
@@ -47,7 +45,7 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
                 }
             }
 
-            var batch = empty([windows.Count, TransferResNet18.Width, OutputSide, OutputSide], float32);
+            var batch = empty([windows.Count, ResNet18Layers.Width, OutputSide, OutputSide], float32);
             var values = MemoryMarshal.Cast<byte, float>(batch.bytes);
             for (var i = 0; i < rows.Length; i++)
             {
@@ -57,13 +55,7 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
         }
     }
 
-    private static ResNetPart Untrained() =>
-        new([
-            TransferResNet18.Unit(3, Widths[0], kernel: 7, stride: 2),
-            nn.ReLU(inplace: true),
-            nn.MaxPool2d(kernel_size: 3, stride: 2, padding: 1),
-            .. Widths.Zip(Widths.Skip(1), TransferResNet18.Block),
-        ]);
+    private static ResNetPart Untrained() => new(ResNet18Layers.Trunk());
 
     private float[]? Cached(Window window) =>
         known.GetOrCreateValue(window.Recording.Signal).GetValueOrDefault((window.Start, window.Length));
@@ -125,7 +117,7 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
         mean.DetachFromDisposeScope();
         if (pretrained)
         {
-            ResNet18Weights.CopyInto(TransferResNet18.Units(network), first: 0);
+            ResNet18Weights.CopyInto(ResNet18Layers.Units(network), first: 0);
         }
         else
         {
@@ -143,7 +135,7 @@ internal sealed class ResNet18Trunk(ImageEncoder pictures, bool pretrained) : En
     // A fair control needs sensible batch-norm statistics. Simulated windows give them, and touch no fold's data.
     private void SetNormStatistics(Layer network, Tensor mean)
     {
-        foreach (var (_, norm) in TransferResNet18.Units(network))
+        foreach (var (_, norm) in ResNet18Layers.Units(network))
         {
             norm.momentum = 1;
         }

@@ -1,8 +1,15 @@
 namespace EmgLab.Networks;
 
-/// <summary>What <see cref="ImageEncoder.Spectrogram"/> returns.</summary>
-internal sealed class SpectrogramImage(int size, int frameLength, int hop, int fftSize, Taper taper, int? melBands)
-    : ImageEncoder(size)
+/// <summary>What <see cref="ImageEncoder.Spectrogram"/> and <see cref="ImageEncoder.WideSpectrogram"/> return.</summary>
+internal sealed class SpectrogramImage(
+    int width,
+    int height,
+    int frameLength,
+    int hop,
+    int fftSize,
+    Taper taper,
+    int? melBands
+) : ImageEncoder(width, height)
 {
     // The "jet" colour map: red, green and blue each peak at their own quarter of the range.
     private static readonly float[] JetCentres = [3, 2, 1];
@@ -22,7 +29,8 @@ internal sealed class SpectrogramImage(int size, int frameLength, int hop, int f
         get
         {
             var mel = melBands is null ? "" : $"{melBands}-band mel ";
-            return $"{Size}-pixel {mel}spectrogram ({taper} {frameLength}, hop {hop}, FFT {fftSize})";
+            var size = Width == Height ? $"{Width}" : $"{Width} x {Height}";
+            return $"{size}-pixel {mel}spectrogram ({taper} {frameLength}, hop {hop}, FFT {fftSize})";
         }
     }
 
@@ -50,5 +58,5 @@ internal sealed class SpectrogramImage(int size, int frameLength, int hop, int f
     }
 
     private Tensor Resized(Tensor image) =>
-        nn.functional.interpolate(image, [Size, Size], mode: InterpolationMode.Bilinear, align_corners: false)[0];
+        nn.functional.interpolate(image, [Height, Width], mode: InterpolationMode.Bilinear, align_corners: false)[0];
 }

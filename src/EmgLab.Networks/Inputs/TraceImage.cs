@@ -1,12 +1,14 @@
 namespace EmgLab.Networks;
 
 /// <summary>What <see cref="ImageEncoder.Trace"/> returns.</summary>
-internal sealed class TraceImage(int size, double rangeMicrovolts) : ImageEncoder(size)
+internal sealed class TraceImage(int size, double rangeMicrovolts) : ImageEncoder(size, size)
 {
     private const float White = 1;
     private const float Black = 0;
 
     public double RangeMicrovolts => rangeMicrovolts;
+
+    public int Size => Width;
 
     public override string Description => Invariant($"{Size}-pixel plot of the trace within {rangeMicrovolts} uV");
 

@@ -39,17 +39,19 @@ internal sealed class PathChooser(string name, Func<Layer> create)
     private static IEnumerable<ComputePath> FastestFirst(Layer network, NetworkUse purpose, long windows)
     {
         var oneDnn = OneDnn.Serves(network) && (purpose == NetworkUse.Inference || !OneDnn.CanCrashBackward(network));
-        if (purpose == NetworkUse.Training && TrainingPass.HasKernels(network, windows))
+        var hasKernels = purpose switch
         {
-            yield return new(Kernels: true, OneDnn: false);
+            NetworkUse.Training => TrainingPass.HasKernels(network, windows),
+            NetworkUse.Inference => network is IFastInference { CanInferFast: true },
+            _ => false,
+        };
+        // A ResNet leaves its strided convolutions to Torch.
+        if (hasKernels && network is ResNetPart)
+        {
+            yield return new(Kernels: true, OneDnn: true);
         }
-        if (purpose == NetworkUse.Inference && network is IFastInference { CanInferFast: true })
+        if (hasKernels)
         {
-            // This leaves its strided convolutions to Torch.
-            if (oneDnn && network is ResNetPart)
-            {
-                yield return new(Kernels: true, OneDnn: true);
-            }
             yield return new(Kernels: true, OneDnn: false);
         }
         if (oneDnn)

@@ -18,11 +18,24 @@ internal static class EncoderDefinitions
                     trace.RangeMicrovolts,
                 }
             ),
+            SpectrogramImage picture when picture.Width != picture.Height => JsonDefinition.Of(
+                new
+                {
+                    Kind = "wide spectrogram picture",
+                    picture.Width,
+                    picture.Height,
+                    picture.FrameLength,
+                    picture.Hop,
+                    picture.FftSize,
+                    picture.Taper,
+                    picture.MelBands,
+                }
+            ),
             SpectrogramImage picture => JsonDefinition.Of(
                 new
                 {
                     Kind = "spectrogram picture",
-                    picture.Size,
+                    Size = picture.Width,
                     picture.FrameLength,
                     picture.Hop,
                     picture.FftSize,
@@ -60,14 +73,20 @@ internal static class EncoderDefinitions
                 definition.Get<int>("size"),
                 definition.Get<double>("rangeMicrovolts")
             ),
-            "spectrogram picture" => ImageEncoder.Spectrogram(
-                definition.Get<int>("size"),
-                definition.Get<int>("frameLength"),
-                definition.Get<int>("hop"),
-                definition.Get<int>("fftSize"),
-                definition.Get<Taper>("taper"),
-                definition.Get<int?>("melBands")
-            ),
+            "spectrogram picture" => BuildSpectrograms(definition, width: "size", height: "size"),
+            "wide spectrogram picture" => BuildSpectrograms(definition, width: "width", height: "height"),
             _ => throw definition.CannotBuild("encoder"),
         };
+
+    /// <summary><paramref name="width"/> and <paramref name="height"/> are the names of settings.</summary>
+    private static SpectrogramImage BuildSpectrograms(JsonDefinition definition, string width, string height) =>
+        new(
+            definition.Get<int>(width),
+            definition.Get<int>(height),
+            definition.Get<int>("frameLength"),
+            definition.Get<int>("hop"),
+            definition.Get<int>("fftSize"),
+            definition.Get<Taper>("taper"),
+            definition.Get<int?>("melBands")
+        );
 }

@@ -52,6 +52,7 @@ internal static class NetworkDefinitions
                 Pretrained = net.Weights != Weights.Random,
             },
             TransferResNet18 net => new { Kind = "resnet18", net.Pretrained },
+            WholeResNet18 net => new { Kind = "whole resnet18", net.Pretrained },
             _ => null,
         };
         return settings is null ? null : JsonDefinition.Of(settings);
@@ -88,6 +89,7 @@ internal static class NetworkDefinitions
                 layers.Get<bool>("pretrained") ? Weights.ImageNet : Weights.Random
             ),
             "resnet18" => new TransferResNet18(anyPictures, layers.Get<bool>("pretrained")),
+            "whole resnet18" => new WholeResNet18(anyPictures, layers.Get<bool>("pretrained")),
             _ => throw layers.CannotBuild("network"),
         };
     }

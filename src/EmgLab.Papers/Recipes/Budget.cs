@@ -50,6 +50,9 @@ public sealed record Budget
     /// <summary>Windows an update; the paper's by default.</summary>
     public int? BatchSize { get; init; }
 
+    /// <summary>The paper's by default. Another may learn in fewer <see cref="Updates"/>.</summary>
+    public Optimiser? Optimiser { get; init; }
+
     /// <summary>The length of the random crops that are trained on; whole windows by default.</summary>
     public double? CropSeconds { get; init; }
 
@@ -87,6 +90,7 @@ public sealed record Budget
         return published.Shortened(updates, PeakRate) with
         {
             BatchSize = batchSize,
+            Optimiser = Optimiser ?? published.Optimiser,
             CropSeconds = CropSeconds,
             EvaluateEvery = (updates + Evaluations - 1) / Evaluations,
             ValidationWindows = Math.Clamp(updates / 4, FewestWatched, MostWatched),
@@ -97,8 +101,9 @@ public sealed record Budget
     internal string Training()
     {
         var batch = BatchSize is null ? "" : $" of batch {BatchSize}";
+        var rule = Optimiser is null ? "" : $" by {Optimiser}";
         var cap = MostEpochs is null ? "" : $", or {MostEpochs} passes over all windows if that is fewer,";
-        return Invariant($"{Updates:N0} updates{batch}{cap} under a one-cycle schedule peaking at {PeakRate}");
+        return Invariant($"{Updates:N0} updates{batch}{rule}{cap} under a one-cycle schedule peaking at {PeakRate}");
     }
 
     internal string RateAndCrops() =>

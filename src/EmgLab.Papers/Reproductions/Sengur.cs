@@ -12,9 +12,19 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private const int FftSize = 512;
     private const int NormalRecordings = 133;
     private const int AlsRecordings = 89;
+    private const int ResNetPixels = 224;
+
+    // A frame of 48 samples resolves only 25 frequencies, so an eighth of the picture's rows holds them all.
+    private const int ReducedRows = 28;
 
     private static readonly Budget Full = new() { RecordingsPerClass = NormalRecordings, Folds = 4 };
-    private static readonly Budget Reduced = Full with { Updates = 6000, PeakRate = 5e-3 };
+    private static readonly Budget Reduced = Full with
+    {
+        Updates = 2000,
+        BatchSize = 32,
+        Optimiser = Optimiser.AdamW,
+        PeakRate = 5e-4,
+    };
 
     private static readonly Budget Quick = new()
     {
@@ -105,7 +115,11 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
             ),
             new(Difference, WhichNetwork),
             .. Reductions($"{Spent.Training()}, in place of 7 epochs at 0.0001."),
-            .. Scale == Scale.Quick ? SavingsOfData() : [],
+            .. Scale == Scale.Quick
+                ? SavingsOfData()
+                : Reductions(
+                    $"Each picture has {ReducedRows} rows of {ResNetPixels} pixels. Its frames resolve only 25 frequencies."
+                ),
         ];
 
     public override IEnumerable<Method> Methods =>
@@ -118,12 +132,12 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private Budget Spent => Pick(Quick, Reduced, Full);
 
     private string WhichNetwork =>
-        Scale == Scale.Full
-            ? "AlexNet is torchvision's, which differs a little from MATLAB's: "
+        Pick(
+            quick: StandIn("its trunk is frozen, and its last residual block and a new last layer are trained"),
+            reduced: StandIn("every layer is trained, as in the paper"),
+            full: "AlexNet is torchvision's, which differs a little from MATLAB's: "
                 + "no grouped convolutions or local response norm."
-            : "A pretrained ResNet-18 stands in for AlexNet: its trunk is frozen, "
-                + "and its last residual block and a new last layer are trained. "
-                + "resnet18-random is the control, an untrained backbone treated the same way.";
+        );
 
     protected override IReadOnlyList<Experiment> Experiments(Cohort cohort, int seed)
     {
@@ -158,6 +172,10 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private static ImageEncoder Images(int pixels) =>
         ImageEncoder.Spectrogram(pixels, Frame, FrameHop, FftSize, Taper.Hamming);
 
+    private static string StandIn(string howItIsTrained) =>
+        $"A pretrained ResNet-18 stands in for AlexNet: {howItIsTrained}. "
+        + "resnet18-random is the control, an untrained backbone treated the same way.";
+
     private IEnumerable<Deviation> SavingsOfData() =>
         Reductions(
             $"At most {Spent.RecordingsPerClass} recordings a class, and {Spent.Folds} folds by subject.",
@@ -167,8 +185,17 @@ internal sealed class Sengur(Scale scale) : Recipe(scale)
     private ImageNetwork AlexNet(WindowSet? windows = null) =>
         new(Backbone.AlexNet, Images(pixels: 227), Weights.ImageNet) { Training = Spent.Shorten(AsPublished, windows) };
 
-    private TransferResNet18 ResNet18(bool pretrained, WindowSet? windows = null) =>
-        new(Images(pixels: 224), pretrained) { Training = Spent.Shorten(AsPublished, windows) };
+    private NetworkModel ResNet18(bool pretrained, WindowSet? windows = null)
+    {
+        var training = Spent.Shorten(AsPublished, windows);
+        if (Scale == Scale.Quick)
+        {
+            return new TransferResNet18(Images(ResNetPixels), pretrained) { Training = training };
+        }
+        var rows = Scale == Scale.Reduced ? ReducedRows : ResNetPixels;
+        var pictures = ImageEncoder.WideSpectrogram(ResNetPixels, rows, Frame, FrameHop, FftSize, Taper.Hamming);
+        return new WholeResNet18(pictures, pretrained) { Training = training };
+    }
 
     private WindowSet Windows(Cohort cohort) =>
         cohort

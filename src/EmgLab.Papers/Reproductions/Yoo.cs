@@ -25,6 +25,9 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         VoteWindows = 4,
     };
 
+    // Pretrained weights need fewer updates, and a lower rate.
+    private static readonly Budget OfStandIn = Reduced with { Updates = 600, Evaluations = 6, PeakRate = 3e-4 };
+
     private static readonly Budget Quick = Reduced with
     {
         HopSeconds = null,
@@ -109,7 +112,12 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
         var peeking = honest with { AlsoPickOnTestFold = true };
         if (Scale != Scale.Full)
         {
-            return [.. Variants.Select(variant => Voting(YooClaims.Task, Network(variant, peeking)))];
+            List<Model> networks = [.. Variants.Select(variant => Network(variant, peeking))];
+            if (Scale == Scale.Reduced)
+            {
+                networks.Add(YooBaselines.StandIn(OfStandIn.Shorten(peeking)));
+            }
+            return [.. networks.Select(network => Voting(YooClaims.Task, network))];
         }
 
         // As published, no subject is kept back for validation, so that reading needs a training of its own.
@@ -168,7 +176,12 @@ internal sealed class Yoo(Scale scale) : Recipe(scale)
             + $"and the vote is fitted on {Spent.VoteWindows} segments of each training recording.";
         yield return "One training serves both readings, "
             + "so the optimistic one also gives up a fifth of its training subjects to validation.";
-        yield return "The image baselines are sized and timed but not trained.";
+        yield return "The paper's image baselines are sized and timed but not trained.";
+        if (Scale == Scale.Reduced)
+        {
+            yield return "A pretrained ResNet-18 stands in for them, with every layer trained on mel spectrograms of "
+                + $"64 rows of 112 pixels. It gets {OfStandIn.Training()}, and {OfStandIn.Evaluations} checkpoints.";
+        }
         if (Spent.HopSeconds is { } hop)
         {
             yield return Invariant($"A segment starts every {hop} s, not every {Full.HopSeconds} s.");

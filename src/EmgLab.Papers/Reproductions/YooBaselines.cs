@@ -21,6 +21,13 @@ internal static class YooBaselines
         new("Inception-v3", Backbone.InceptionV3, Accuracy: 71.92, State: 21_826_241, Seconds: 23.40),
     ];
 
+    /// <summary>
+    /// What a CPU can train in their place. A segment has 64 mel bands and 118 frames, so its smaller picture loses
+    /// little.
+    /// </summary>
+    public static WholeResNet18 StandIn(TrainingOptions training) =>
+        new(MelSpectrograms(width: 112, height: 64)) { Training = training };
+
     public static Table SizesAndTimings(WindowSet segments, Device device)
     {
         object[] Row(string label, NetworkModel model, long publishedState, double publishedSeconds)
@@ -50,6 +57,9 @@ internal static class YooBaselines
         );
     }
 
+    private static ImageEncoder MelSpectrograms(int width, int height) =>
+        ImageEncoder.WideSpectrogram(width, height, frameLength: 256, hop: 32, fftSize: 512, Taper.Hann, melBands: 64);
+
     private static string Counted(int count, string noun) =>
         count == 1 ? $"1 {noun}" : Invariant($"{count:N0} {noun}s");
 
@@ -72,15 +82,7 @@ internal static class YooBaselines
                 return new(Backbone, ImageEncoder.Trace(size: 299), Weights.Random) { Training = training };
             }
             var size = Backbone == Backbone.InceptionV3 ? 299 : 224;
-            var pictures = ImageEncoder.Spectrogram(
-                size,
-                frameLength: 256,
-                hop: 32,
-                fftSize: 512,
-                Taper.Hann,
-                melBands: 64
-            );
-            return new(Backbone, pictures, Weights.ImageNet) { Training = training };
+            return new(Backbone, MelSpectrograms(size, size), Weights.ImageNet) { Training = training };
         }
     }
 }

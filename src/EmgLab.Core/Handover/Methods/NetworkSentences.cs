@@ -29,7 +29,7 @@ internal static class NetworkSentences
             "feature-lstm" => $"an LSTM network{Cite("tuncer2023")}",
             "feature-net" => "a perceptron with two hidden layers (EmgLab's feature-net)",
             "image" => $"{Backbone(layers.Get<string>("backbone"))} {Start(layers)}",
-            "resnet18" => $"a ResNet-18 {Start(layers)}",
+            "resnet18" or "whole resnet18" => $"a ResNet-18 {Start(layers)}",
             _ => $"a network of our own ({layers.Get<string>("description")})",
         };
 
@@ -55,8 +55,9 @@ internal static class NetworkSentences
             "waveform" => "the waveform",
             "features" => ModelSentences.Features(input.Parts("features")),
             "trace picture" => $"a picture of the trace, {input.Get<int>("size")} pixels square",
-            "spectrogram picture" => $"a picture of the spectrogram{Cite("sengur2018")} with frames of "
-                + $"{input.Get<int>("frameLength")} samples every {input.Get<int>("hop")}",
+            "spectrogram picture" or "wide spectrogram picture" =>
+                $"a picture of the spectrogram{Cite("sengur2018")} with frames of "
+                    + $"{input.Get<int>("frameLength")} samples every {input.Get<int>("hop")}",
             "resnet18 trunk" => $"{Input(input.Part("pictures"))}, with its first stages frozen",
             _ => $"an input of our own ({input.Get<string>("name")})",
         };

@@ -30,14 +30,15 @@ internal static unsafe class Winograd
 
     public static Tensor WeightGradient(Conv2d layer, Tensor input, Tensor outputGradient)
     {
-        var gradient = empty_like(layer.weight!);
+        var lines = LinesFor(input);
+        var gradient = lines == KernelLines ? empty_like(layer.weight!) : zeros_like(layer.weight!);
         var weights = new WinogradWeights(gradient);
         using var inputs = WinogradInputs.OfInput(input);
         using var outputs = WinogradInputs.OfOutputGradient(outputGradient);
         void OfStrip(int strip)
         {
             using var piece = new AlignedBuffer(Terms * weights.PieceStep);
-            foreach (var line in KernelLines)
+            foreach (var line in lines)
             {
                 var (inputRow, outputRow, rows) = Overlap(inputs, line);
                 for (var term = 0; term < Terms; term++)
@@ -86,12 +87,13 @@ internal static unsafe class Winograd
 
     private static Tensor Convolve(Tensor input, WinogradWeights weights)
     {
+        var lines = LinesFor(input);
         using var inputs = WinogradInputs.OfInput(input);
         using var outputs = inputs.WithChannels(weights.Outputs);
         void OfStrip(int strip)
         {
             using var piece = new AlignedBuffer(Terms * weights.PieceStep);
-            foreach (var line in KernelLines)
+            foreach (var line in lines)
             {
                 weights.ReadTerms(strip, line, piece.First);
                 for (var term = 0; term < Terms; term++)
@@ -103,6 +105,9 @@ internal static unsafe class Winograd
         KernelThreads.For(weights.Strips, OfStrip);
         return outputs.ToOutput();
     }
+
+    /// <summary>In pictures of a single line, the kernel's outer lines meet only padding.</summary>
+    private static int[] LinesFor(Tensor pictures) => pictures.shape[2] == 1 ? [MiddleLine] : KernelLines;
 
     /// <summary>One line of the kernel's share of one term, for one strip of outputs.</summary>
     private static void Mix(

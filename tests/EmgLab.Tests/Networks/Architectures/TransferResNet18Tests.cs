@@ -25,7 +25,7 @@ public class TransferResNet18Tests
         var model = new TransferResNet18(pictures);
         using var network = model.Create(classes: 3, seed: 0);
         network.eval();
-        ResNet18Weights.CopyInto(TransferResNet18.Units(network), first: 20);
+        ResNet18Weights.CopyInto(ResNet18Layers.Units(network), first: 20);
         var lastBlock = network.modules().OfType<Residual>().Single();
         var ours = lastBlock.call(model.Input.Encode([window])).mean([2, 3]);
 

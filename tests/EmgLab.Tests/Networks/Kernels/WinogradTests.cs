@@ -43,7 +43,7 @@ public class WinogradTests
         var model = new TransferResNet18(ImageEncoder.Trace(224), pretrained: false);
         using var ours = model.Create(classes: 2, seed: 0);
         using var exact = model.Create(classes: 2, seed: 0).to(float64);
-        var input = Backend.Seeded(1, () => randn(3, TransferResNet18.Width, 7, 7));
+        var input = Backend.Seeded(1, () => randn(3, ResNet18Layers.Width, 7, 7));
         var expected = exact.call(input.to(float64));
         expected.square().sum().backward();
 
