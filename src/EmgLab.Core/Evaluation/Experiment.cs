@@ -86,7 +86,10 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
         // The folds of a search may have chosen models with different readings.
         var ofEveryFold = outcomes[0]
             .Readings.Where(r => outcomes.TrueForAll(other => other.Find(r.Suffix) is not null));
-        var results = ofEveryFold.Select(reading => ResultOf(reading, jobs, outcomes)).ToList();
+        var testedOnTrainingData = jobs.Any(job => SharesWindows(job.Fold));
+        var results = ofEveryFold
+            .Select(reading => ResultOf(reading, jobs, outcomes) with { TestedOnTrainingData = testedOnTrainingData })
+            .ToList();
         return results[0] with { OtherReadings = results[1..] };
     }
 
@@ -195,7 +198,6 @@ public sealed record Experiment(string Name, WindowSet Windows, Model Model, Spl
             Stamp = Stamps.Varied(Stamps.For(simulated, Scale), Variations),
             Variations = Variations,
             RecordedExclusions = Windows.Exclusions,
-            TestedOnTrainingData = jobs.Any(job => SharesWindows(job.Fold)),
             FirstJob = jobs[0],
         };
     }

@@ -60,12 +60,10 @@ public sealed record PairedTest(Estimate Difference, double P, int Subjects)
 
     internal static PairedTest Of(double[] differences)
     {
-        var degreesOfFreedom = differences.Length - 1;
-        var mean = differences.Average();
+        var mean = Estimate.OfMean(differences);
+        var difference = mean with { Low = Math.Max(-1, mean.Low), High = Math.Min(1, mean.High) };
         var standardError = differences.StandardDeviation() / Math.Sqrt(differences.Length);
-        var reach = Student.Multiplier(degreesOfFreedom) * standardError;
-        var difference = new Estimate(mean, Math.Max(-1, mean - reach), Math.Min(1, mean + reach));
-        var p = mean == 0 ? 1 : Student.TwoSidedP(mean / standardError, degreesOfFreedom);
+        var p = mean.Value == 0 ? 1 : Student.TwoSidedP(mean.Value / standardError, differences.Length - 1);
         return new(difference, p, differences.Length);
     }
 

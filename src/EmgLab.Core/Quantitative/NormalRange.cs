@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace EmgLab;
 
 /// <summary>Where 95 % of further healthy subjects are expected to lie: Student's prediction interval.</summary>
@@ -57,5 +55,5 @@ public sealed record NormalRange(double Low, double High, int Controls, bool IsF
     }
 
     private static double Reach(double squares, int degreesOfFreedom, double leverage) =>
-        StudentT.InvCDF(0, 1, degreesOfFreedom, 0.975) * Math.Sqrt(squares / degreesOfFreedom * (1 + leverage));
+        Student.Multiplier(degreesOfFreedom) * Math.Sqrt(squares / degreesOfFreedom * (1 + leverage));
 }

@@ -127,12 +127,8 @@ public static class Characteristics
 
     private static string IntervalOfMean(double[] values)
     {
-        if (values.Length < 2)
-        {
-            return "n/a";
-        }
-        var reach = Student.Multiplier(values.Length - 1) * values.StandardDeviation() / Math.Sqrt(values.Length);
-        return Invariant($"{values.Mean() - reach:F1} to {values.Mean() + reach:F1}");
+        var mean = Estimate.OfMean(values);
+        return values.Length < 2 ? "n/a" : Invariant($"{mean.Low:F1} to {mean.High:F1}");
     }
 
     private static string MedianAndRange(double[] values) =>

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace EmgLab.Papers;
@@ -23,16 +22,8 @@ internal static class SubjectMeans
         where T : Display => (T)display.Stamped(Stamps.For(recordings.Any(recording => recording.Simulated)));
 
     /// <summary>The mean with Student's 95 % interval, of the values that are numbers.</summary>
-    public static Estimate MeanWithInterval(this IEnumerable<double> values)
-    {
-        var all = values.Where(double.IsFinite).ToList();
-        var mean = all.Mean();
-        var reach =
-            all.Count < 2
-                ? double.NaN
-                : StudentT.InvCDF(0, 1, all.Count - 1, 0.975) * all.StandardDeviation() / Math.Sqrt(all.Count);
-        return new(mean, mean - reach, mean + reach);
-    }
+    public static Estimate MeanWithInterval(this IEnumerable<double> values) =>
+        Estimate.OfMean(values.Where(double.IsFinite));
 
     /// <summary>As in "0.31 (0.20 to 0.42)", for what is no percentage.</summary>
     public static string Plain(this Estimate estimate) =>

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace EmgLab;
 
 /// <summary>A window that several repeats test is several rows, but one item.</summary>
@@ -11,8 +9,6 @@ internal readonly record struct SampleSize(int Rows, int Items);
 /// </summary>
 internal static class KornGraubard
 {
-    private const double Tail = 0.025;
-
     /// <param name="share">The estimate that the interval is for.</param>
     /// <param name="clusters">For each subject, the weight of its items that are right, and of all its items.</param>
     /// <param name="size">How many rows and items there are.</param>
@@ -48,10 +44,6 @@ internal static class KornGraubard
     {
         var forFewClusters = Math.Pow(Student.Multiplier(size.Rows - 1) / Student.Multiplier(clusters - 1), 2);
         var trials = Math.Min(size.Items, effectiveSize * forFewClusters);
-        var right = trials * share;
-        var wrong = trials - right;
-        var low = right > 0 ? Beta.InvCDF(right, wrong + 1, Tail) : 0;
-        var high = wrong > 0 ? Beta.InvCDF(right + 1, wrong, 1 - Tail) : 1;
-        return (low, high);
+        return ExactInterval.Of(trials * share, trials);
     }
 }
