@@ -108,6 +108,10 @@ public abstract class NetworkModel : Model, IFormatOneHistory
         {
             NetworkProbe.CheckShape(this, layers, task.Train);
             Prepare(layers, task);
+            if (task.Start is { } start)
+            {
+                CopyWeights(start, layers, task);
+            }
             return layers;
         }
         catch
@@ -172,6 +176,18 @@ public abstract class NetworkModel : Model, IFormatOneHistory
 
     /// <summary>Sets what does not come from gradient descent, such as pretrained weights or statistics.</summary>
     protected virtual void Prepare(Layer network, TrainingTask task) { }
+
+    private void CopyWeights(TrainedModel start, Layer layers, TrainingTask task)
+    {
+        if (!start.Classes.SequenceEqual(task.Classes))
+        {
+            throw new InputException(
+                $"{Name} is to learn {string.Join(", ", task.Classes)}, "
+                    + $"so it cannot start from a model of {string.Join(", ", start.Classes)}."
+            );
+        }
+        NetworkState.Restore(layers, NetworkState.Capture(TrainedNetwork.In(start).Network));
+    }
 
     // A named device is not checked here: a cluster's login node works out keys for GPUs that it does not have.
     private static Device Named(Device device) => device == Device.Auto ? Backend.Resolve(device) : device;

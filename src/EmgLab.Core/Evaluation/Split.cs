@@ -126,8 +126,13 @@ public sealed class Split
     /// <summary>
     /// The same test sides, with fewer subjects to train on. Under one seed, a smaller choice lies within a larger.
     /// </summary>
-    internal Split TrainingOnAtMost(int subjectsPerClass)
+    /// <exception cref="InputException">The number is below one.</exception>
+    public Split TrainingOnAtMost(int subjectsPerClass)
     {
+        if (subjectsPerClass < 1)
+        {
+            throw new InputException("Training needs at least one subject of each class.");
+        }
         Fold Reduced(Fold fold, Random random)
         {
             var strata = Strata(fold.Train, Level.Subject, least: 1);

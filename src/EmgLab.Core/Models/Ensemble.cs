@@ -89,11 +89,19 @@ public sealed class Ensemble : Model
             Checkpoints = task.Checkpoints is null ? null : Path.Combine(task.Checkpoints, $"member-{index}"),
             Title = $"{task.Title}, {members[index].Name}",
             Peek = null,
+            Start = task.Start is null ? null : MembersOf(task.Start)[index],
         };
+
+    private List<TrainedModel> MembersOf(TrainedModel start) =>
+        start is Trained ensemble && ensemble.Members.Count == members.Count
+            ? ensemble.Members
+            : throw new InputException($"{Name} can start only from an ensemble of {Count(members.Count, "member")}.");
 
     private sealed class Trained(IReadOnlyList<Model> models, List<TrainedModel> members)
         : TrainedModel(members[0].Classes)
     {
+        public List<TrainedModel> Members => members;
+
         public override IReadOnlyList<Epoch> History => members[0].History;
 
         internal override IEnumerable<string> ComputePaths => members.SelectMany(member => member.ComputePaths);

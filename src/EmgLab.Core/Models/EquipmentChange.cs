@@ -10,6 +10,12 @@ internal sealed record EquipmentChange(string Name, Func<float[], double, float[
     // A recording that is too slow for a high cut has had one already.
     private const double HighestShareOfRate = 0.45;
 
+    public static IReadOnlyList<EquipmentChange> OfGain { get; } =
+    [
+        new("half the gain", (samples, _) => Array.ConvertAll(samples, value => value / 2)),
+        new("twice the gain", (samples, _) => Array.ConvertAll(samples, value => value * 2)),
+    ];
+
     public static IReadOnlyList<EquipmentChange> All { get; } =
     [
         new("low cut at 20 Hz", LowCut),
@@ -17,8 +23,7 @@ internal sealed record EquipmentChange(string Name, Func<float[], double, float[
         new("50 Hz hum", (samples, rateHz) => WithHum(samples, rateHz, humHz: 50)),
         new("60 Hz hum", (samples, rateHz) => WithHum(samples, rateHz, humHz: 60)),
         new("low cut and 50 Hz hum", (samples, rateHz) => WithHum(LowCut(samples, rateHz), rateHz, humHz: 50)),
-        new("half the gain", (samples, _) => Array.ConvertAll(samples, value => value / 2)),
-        new("twice the gain", (samples, _) => Array.ConvertAll(samples, value => value * 2)),
+        .. OfGain,
         new("sampled at 8 kHz", SampledSlowly),
     ];
 

@@ -12,6 +12,7 @@ public sealed class QuantitativeModel(string name = "qemg") : Model
 {
     internal const string Kind = "quantitative EMG";
 
+    private const string IgnoresPreprocessingSetting = "ignoresPreprocessing";
     private const int FewestRecordingsOfAClass = 3;
     private const double ReferenceAge = 25;
 
@@ -38,12 +39,19 @@ public sealed class QuantitativeModel(string name = "qemg") : Model
     /// </summary>
     public double GrowthPerYear { get; init; }
 
+    /// <summary>
+    /// Measures each recording as it was read, whatever was done to its windows; false by default. Filters change the
+    /// potentials, so set this in an <see cref="Ensemble"/> whose other members need a filter.
+    /// </summary>
+    public bool IgnoresPreprocessing { get; init; }
+
     /// <inheritdoc/>
     public override string Settings =>
         "logistic regression, C = 1, standardised, balanced classes, on "
         + (UsesPotentials ? $"{string.Join(", ", InputNames)} of a recording's potentials, or else on " : "")
         + "its interference pattern"
-        + (GrowthPerYear == 0 ? "" : Invariant($"; less a growth of {100 * GrowthPerYear:G3} % a year"));
+        + (GrowthPerYear == 0 ? "" : Invariant($"; less a growth of {100 * GrowthPerYear:G3} % a year"))
+        + (IgnoresPreprocessing ? "; before any preprocessing" : "");
 
     internal override IEnumerable<UserDefinedPart> UserDefinedParts => [];
 
@@ -67,7 +75,7 @@ public sealed class QuantitativeModel(string name = "qemg") : Model
     /// <inheritdoc/>
     public override TrainedModel Fit(TrainingTask task)
     {
-        var recordings = task.Train.Recordings;
+        var recordings = ToMeasure(task.Train);
         var classes = task.Classes.ToList();
         int LabelOf(Recording recording) => classes.IndexOf(recording.Diagnosis!);
 
@@ -104,11 +112,13 @@ public sealed class QuantitativeModel(string name = "qemg") : Model
             Measures = [.. definition.Get<string[]>("measures").Select(Named)],
             Types = definition.Get<int>("types"),
             GrowthPerYear = definition.Get<double>("growthPerYear"),
+            IgnoresPreprocessing = definition.Settings.ContainsKey(IgnoresPreprocessingSetting),
         };
     }
 
-    internal override JsonDefinition Define() =>
-        JsonDefinition.Of(
+    internal override JsonDefinition Define()
+    {
+        var definition = JsonDefinition.Of(
             new
             {
                 Kind,
@@ -119,6 +129,14 @@ public sealed class QuantitativeModel(string name = "qemg") : Model
             }
         );
 
+        // Written only when set, so that files without it keep their definition.
+        if (IgnoresPreprocessing)
+        {
+            definition.Settings[IgnoresPreprocessingSetting] = true;
+        }
+        return definition;
+    }
+
     internal override string Fingerprint(WindowSet windows, Device device) =>
         Invariant($"{Json.Write(Define().Settings)} decomposer {Decomposer.Revision}");
 
@@ -128,6 +146,11 @@ public sealed class QuantitativeModel(string name = "qemg") : Model
             Feedback.Current.Progress($"measuring the potentials of {recording.Id}");
             return QuantitativeInputs.UnitsOf(recording);
         });
+
+    private IReadOnlyList<Recording> ToMeasure(WindowSet windows) =>
+        IgnoresPreprocessing
+            ? [.. windows.Recordings.Select(recording => recording with { Signal = recording.Signal.Source })]
+            : windows.Recordings;
 
     private double[] Row(List<MeasuredUnit> units, PotentialTypes? types)
     {
@@ -150,7 +173,7 @@ public sealed class QuantitativeModel(string name = "qemg") : Model
 
         public override double[][] Predict(WindowSet windows)
         {
-            var answers = windows.Recordings.MapParallel(Answer);
+            var answers = model.ToMeasure(windows).MapParallel(Answer);
             var byId = windows.Recordings.Zip(answers).ToDictionary(pair => pair.First.Id, pair => pair.Second);
             return [.. windows.Select(window => byId[window.Recording.Id].ToArray())];
         }

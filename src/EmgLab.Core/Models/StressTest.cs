@@ -10,8 +10,12 @@ public sealed class StressTest(Model model) : Model
     /// <summary>The inner model's, since the stresses are readings of it.</summary>
     public override string Name => model.Name;
 
+    /// <summary>Tests only half and twice the gain, in a third of the time; false by default.</summary>
+    public bool GainOnly { get; init; }
+
     /// <inheritdoc/>
-    public override string Settings => $"{model.Settings}; stress test with hum of 50 uV";
+    public override string Settings =>
+        $"{model.Settings}; stress test {(GainOnly ? "of the gain" : "with hum of 50 uV")}";
 
     /// <inheritdoc/>
     public override double ValidationShare => model.ValidationShare;
@@ -20,8 +24,10 @@ public sealed class StressTest(Model model) : Model
 
     internal override IEnumerable<UserDefinedPart> UserDefinedParts => model.UserDefinedParts;
 
+    private IReadOnlyList<EquipmentChange> Stresses => GainOnly ? EquipmentChange.OfGain : EquipmentChange.All;
+
     /// <inheritdoc/>
-    public override TrainedModel Fit(TrainingTask task) => new Trained(model.Fit(task));
+    public override TrainedModel Fit(TrainingTask task) => new Trained(model.Fit(task), Stresses);
 
     /// <inheritdoc/>
     public override TrainedModel Load(Stream state, IReadOnlyList<Diagnosis> classes, Device device) =>
@@ -32,17 +38,14 @@ public sealed class StressTest(Model model) : Model
     internal override JsonDefinition Define() => model.Define();
 
     internal override string Fingerprint(WindowSet windows, Device device) =>
-        Digest.OfParts([
-            model.Fingerprint(windows, device),
-            Settings,
-            .. EquipmentChange.All.Select(stress => stress.Name),
-        ]);
+        Digest.OfParts([model.Fingerprint(windows, device), Settings, .. Stresses.Select(stress => stress.Name)]);
 
     internal override TrainingCost? Estimate(TrainingTask task, WindowSet test) => model.Estimate(task, test);
 
     private static string ReadingOf(EquipmentChange stress) => $"+{stress.Name}";
 
-    private sealed class Trained(TrainedModel inner) : TrainedModel(inner.Classes)
+    private sealed class Trained(TrainedModel inner, IReadOnlyList<EquipmentChange> stresses)
+        : TrainedModel(inner.Classes)
     {
         public override IReadOnlyList<Epoch> History => inner.History;
         internal override IEnumerable<string> ComputePaths => inner.ComputePaths;
@@ -55,7 +58,7 @@ public sealed class StressTest(Model model) : Model
         internal override IEnumerable<ModelAnswers> Read(WindowSet test)
         {
             yield return new("", inner.Predict(test));
-            foreach (var stress in EquipmentChange.All)
+            foreach (var stress in stresses)
             {
                 Feedback.StopIfAsked();
                 yield return new(ReadingOf(stress), inner.Predict(stress.Apply(test)));

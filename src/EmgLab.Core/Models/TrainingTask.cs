@@ -13,6 +13,12 @@ public sealed record TrainingTask(WindowSet Train, WindowSet Validation, int See
     /// <summary>A folder of this fold's own for resuming, or null.</summary>
     public string? Checkpoints { get; init; }
 
+    /// <summary>
+    /// An earlier training of the same model, to fine-tune; null by default. A network starts from its weights, and a
+    /// classifier on features is fitted afresh. It must have the same classes, and must not have seen a test subject.
+    /// </summary>
+    public TrainedModel? Start { get; init; }
+
     internal string Title { get; init; } = "training";
 
     /// <summary>Takes each fault that a training finds. An experiment stores them with the fold.</summary>
