@@ -11,7 +11,7 @@ internal sealed record Band(string Name, double RateHz, double LowCutHz)
 
     public WindowSet Windows(Cohort cohort) => Filtered(cohort.Resample(RateHz)).Windows(seconds: 1);
 
-    private Cohort Filtered(Cohort cohort) =>
+    public Cohort Filtered(Cohort cohort) =>
         LowCutHz == WidestFromHz
             ? cohort.Filter(Butterworth.HighPass(LowCutHz, order: 2))
             : cohort.Filter(Butterworth.HighPass(LowCutHz)).Filter(Butterworth.BandStop(45, 66, order: 3));

@@ -1,0 +1,48 @@
+/// <summary>The simulated people that a model learns from, examined at every force and with varied equipment.</summary>
+internal static class SimulatedLaboratories
+{
+    private const int Laboratories = 12;
+    private const int RecordingsPerSubject = 3;
+    private const int LaboratoriesPerMonopolarOne = 4;
+
+    // The simulator's signal is about twice as large as real ones.
+    private const double LeastGain = 0.3;
+    private const double MostGain = 0.8;
+
+    /// <summary>Another <paramref name="seed"/> gives other people and other laboratories.</summary>
+    public static Cohort Of(int subjectsPerClassInEach, int seed)
+    {
+        var random = new Random(seed);
+        var recordings = new List<Recording>();
+        for (var number = 1; number <= Laboratories; number++)
+        {
+            var people = new SimulatedCohort(subjectsPerClassInEach, RecordingsPerSubject, random.Next())
+            {
+                LeastForce = 0.01,
+                MostForce = 0.8,
+                Examination = new()
+                {
+                    Seconds = 2,
+                    Needle = number % LaboratoriesPerMonopolarOne == 0 ? Needle.Monopolar : Needle.Concentric,
+                    Amplifier = new() { RateHz = 12_000, NoiseMicrovolts = random.LogUniform(3, 20) },
+                },
+            };
+            var laboratory = $"laboratory {seed}-{number}";
+            Feedback.Current.Progress($"simulating {laboratory}");
+            recordings.AddRange(people.ToCohort().Select(recording => AtRandomGain(recording, laboratory, random)));
+        }
+        return new(recordings);
+    }
+
+    private static Recording AtRandomGain(Recording recording, string laboratory, Random random)
+    {
+        var gain = (float)random.LogUniform(LeastGain, MostGain);
+        var samples = Array.ConvertAll(recording.Samples.ToArray(), value => gain * value);
+        return new($"{laboratory}, {recording.Name}", samples, recording.SamplingRateHz)
+        {
+            Subject = $"{laboratory}, {recording.Subject}",
+            Diagnosis = recording.Diagnosis,
+            Simulated = true,
+        };
+    }
+}
