@@ -102,21 +102,21 @@ let table (study: Study) : Table =
     )
     |> Summaries.stamped study.Stamp
 
-let bars (answer: Answer) : Bars.Bar list =
-    let ours (kind: string) (result: ExperimentResult option) =
-        [
-            for scores in Option.toList (answer.Scores result) ->
-                { Bars.ofAccuracy kind scores with
-                    Hatched = answer.Claim.Obstacle = Obstacle.StandIn
-                }
-        ]
+let private ourBar (answer: Answer) (kind: string) (result: ExperimentResult option) =
+    [
+        for scores in Option.toList (answer.Scores result) ->
+            { Bars.ofAccuracy kind scores with
+                Hatched = answer.Claim.Obstacle = Obstacle.StandIn
+            }
+    ]
 
+let bars (answer: Answer) : Bars.Bar list =
     [
         { Bars.plain "the paper's" (Estimate(answer.Claim.PublishedAccuracy / 100.0, nan, nan)) with
             Hatched = answer.Claim.Obstacle = Obstacle.OtherPatients
         }
-        yield! ours "ours, as published" answer.AsPublished
-        yield! ours "ours, unseen subjects" answer.Unseen
+        yield! ourBar answer "ours, as published" answer.AsPublished
+        yield! ourBar answer "ours, unseen subjects" answer.Unseen
     ]
 
 /// A stamp followed by the key to any hatched bars.
@@ -155,7 +155,10 @@ let chart (study: Study) : Exhibit option =
                     $"Verdict: {verdicts.Head}"
             ]
 
-        [ for answer in shown -> label answer, bars answer ]
+        let underReading (answer: Answer) =
+            ourBar answer "ours, under the verdict's reading" (Option.ofObj answer.Verdict.MatchedBy)
+
+        [ for answer in shown -> label answer, bars answer @ underReading answer ]
         |> Bars.panel "Accuracy (%)"
         |> Bars.exhibit
             "accuracy"

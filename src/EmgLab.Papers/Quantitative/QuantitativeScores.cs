@@ -4,7 +4,8 @@ namespace EmgLab.Papers;
 internal static class QuantitativeScores
 {
     private const string Method =
-        "Scores are in percent, on unseen subjects, with 95 % intervals over subjects. The difference is in subjects' "
+        "Scores are in percent, on unseen subjects, with 95 % intervals over subjects: Korn and Graubard's for the "
+        + "recordings right, and the jackknife's for the balanced accuracy. The difference is in subjects' "
         + "share of recordings right, less qemg's, by Student's paired t test without correction for the number of rows.";
 
     private static readonly string[] Columns = ["Recordings right", "Balanced", "Subjects right", "Less qemg", "p"];

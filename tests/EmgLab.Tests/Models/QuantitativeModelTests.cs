@@ -44,6 +44,19 @@ public class QuantitativeModelTests : Workspace
     }
 
     [Fact]
+    public void It_can_ignore_a_filter_also_after_saving()
+    {
+        var filtered = Small.Filter(Butterworth.LowPass(500)).Windows(1);
+        using var unfiltered = Fit(new QuantitativeModel(), Small);
+        using var saved = SavedModel.Train(filtered, new QuantitativeModel { IgnoresPreprocessing = true });
+        saved.Save(In("qemg.model"));
+        using var opened = Catalog.Load(In("qemg.model"));
+
+        Assert.Equal(unfiltered.Predict(Small.Windows(1)), opened.Trained.Predict(filtered));
+        Assert.NotEqual(unfiltered.Predict(Small.Windows(1)), unfiltered.Predict(filtered));
+    }
+
+    [Fact]
     public void Growth_with_age_is_taken_off_the_measures()
     {
         double MeanDuration(double growth)

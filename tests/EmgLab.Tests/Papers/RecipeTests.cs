@@ -23,6 +23,13 @@ public class RecipeTests
         Assert.Contains(Catalog.Paper(name).Deviations, deviation => deviation.Kind == DeviationKind.Reduction);
     }
 
+    [Theory, InlineData("sengur", 4), InlineData("yoo", 1)]
+    public void At_reduced_scale_a_ResNet_is_trained_whole(string name, int experiments)
+    {
+        var plan = Catalog.Paper(name, Scale.Reduced).Plan(Simulated);
+        Assert.Equal(experiments, plan.Count(e => e.Model.WithAllMembers.OfType<WholeResNet18>().Any()));
+    }
+
     [Fact]
     public void A_full_run_first_prints_a_measured_estimate()
     {

@@ -10,7 +10,7 @@ public class WinogradTests
 
     [Theory]
     [InlineData(10, 7, 7, 64, 128), InlineData(1, 14, 28, 128, 64)]
-    [InlineData(3, 5, 9, 64, 64), InlineData(2, 1, 1, 64, 64)]
+    [InlineData(3, 5, 9, 64, 64), InlineData(2, 1, 1, 64, 64), InlineData(4, 1, 7, 64, 128)]
     public void Outputs_and_gradients_are_Torchs_in_double_precision(
         int pictures,
         int height,
@@ -37,13 +37,28 @@ public class WinogradTests
     }
 
     [Fact]
-    public void ResNets_last_block_trains_as_by_Torchs_own_layers()
+    public void ResNets_last_block_trains_as_by_Torchs_own_layers() =>
+        AssertTrainsAsTorchDoes(
+            new TransferResNet18(ImageEncoder.Trace(224), pretrained: false),
+            [3, ResNet18Layers.Width, 7, 7],
+            Tolerance
+        );
+
+    // Rounding grows through 22 batch norms.
+    [Fact]
+    public void A_whole_ResNet_trains_as_by_Torchs_own_layers() =>
+        AssertTrainsAsTorchDoes(
+            new WholeResNet18(ImageEncoder.Trace(224), pretrained: false),
+            [3, 3, 28, 112],
+            10 * Tolerance
+        );
+
+    private static void AssertTrainsAsTorchDoes(NetworkModel model, long[] shape, double tolerance)
     {
         using var scope = NewDisposeScope();
-        var model = new TransferResNet18(ImageEncoder.Trace(224), pretrained: false);
         using var ours = model.Create(classes: 2, seed: 0);
         using var exact = model.Create(classes: 2, seed: 0).to(float64);
-        var input = Backend.Seeded(1, () => randn(3, ResNet18Layers.Width, 7, 7));
+        var input = Backend.Seeded(1, () => randn(shape));
         var expected = exact.call(input.to(float64));
         expected.square().sum().backward();
 
@@ -52,7 +67,7 @@ public class WinogradTests
         pass.Output.square().sum().backward();
         pass.FinishBackward();
 
-        Same(expected, pass.Output);
+        Same(expected, pass.Output, tolerance);
         foreach (var (wanted, found) in exact.parameters().Zip(ours.parameters()))
         {
             // A ReLU within rounding of zero may fall either way.
@@ -61,14 +76,14 @@ public class WinogradTests
         }
         foreach (var (wanted, found) in exact.buffers().Zip(ours.buffers()))
         {
-            Same(wanted, found);
+            Same(wanted, found, tolerance);
         }
     }
 
-    private static void Same(Tensor expected, Tensor actual)
+    private static void Same(Tensor expected, Tensor actual, double tolerance = Tolerance)
     {
         static double[] Values(Tensor values) => [.. values.detach().to(float64).contiguous().data<double>()];
         Assert.Equal(expected.shape, actual.shape);
-        Close(Values(expected), Values(actual), Tolerance);
+        Close(Values(expected), Values(actual), tolerance);
     }
 }
