@@ -6,6 +6,7 @@ internal sealed record Design(Lazy<WindowSet> Windows, Model Within, Model Acros
 {
     public const string Present = "emglab";
     public const string SimulationAlone = "simulation alone";
+    public const string LouderMyopathy = "second simulation";
     public const string Pretrained = "pretrained";
     public const string TwiceTheUpdates = ", twice the updates";
 
@@ -37,37 +38,49 @@ internal sealed record Design(Lazy<WindowSet> Windows, Model Within, Model Acros
         var sumsAndChanges = With(Changed, SummedAndChanged);
         var longWindows = new Lazy<WindowSet>(() => band.Filtered(resampled).Windows(LongSeconds, hopSeconds: 1));
 
-        Design FromSimulated(
-            string name,
-            Lazy<WindowSet> windows,
-            double? fineTuningUpdates,
-            double pretraining = Pretraining.Updates
-        )
-        {
-            var fineTuning = fineTuningUpdates is { } updates ? Members.Of(name, updates, FineTuningRate) : null;
-            FromSimulation Model(bool forEachSeed) =>
-                new(name, fineTuning, checkpoints, forEachSeed) { Updates = pretraining };
-            return new(windows, Within: Model(forEachSeed: false), Across: Model(forEachSeed: true));
-        }
-
+        var usual = new Pretraining(checkpoints);
         Design[] compared =
         [
             new(plain, Catalog.Method(Present, Scale.Full).Model),
-            FromSimulated(SimulationAlone, plain, fineTuningUpdates: null),
-            FromSimulated(Pretrained, plain, FineTuningUpdates),
+            FromSimulated(SimulationAlone, plain, usual, fineTuningUpdates: null),
+            FromSimulated(Pretrained, plain, usual, FineTuningUpdates),
             new(sums, Members.Of("sums")),
             new(changes, Members.Of("gains and filters")),
             new(plain, WithMeasures()),
             new(longWindows, WithLongerContext("longer context")),
-            FromSimulated("combined", sumsAndChanges, FineTuningUpdates),
+            FromSimulated("combined", sumsAndChanges, usual, FineTuningUpdates),
+            FromSimulated(LouderMyopathy, plain, usual with { MyopathyGain = 2 }, fineTuningUpdates: null),
         ];
         Design[] longer =
         [
-            FromSimulated(SimulationAlone + TwiceTheUpdates, plain, fineTuningUpdates: null, 2 * Pretraining.Updates),
-            FromSimulated(Pretrained + TwiceTheUpdates, plain, 2 * FineTuningUpdates),
+            FromSimulated(
+                SimulationAlone + TwiceTheUpdates,
+                plain,
+                usual with
+                {
+                    Updates = 2 * usual.Updates,
+                },
+                fineTuningUpdates: null
+            ),
+            FromSimulated(Pretrained + TwiceTheUpdates, plain, usual, 2 * FineTuningUpdates),
             new(changes, Members.Of("gains and filters" + TwiceTheUpdates, updates: 2)),
         ];
         return (compared, longer);
+    }
+
+    private static Design FromSimulated(
+        string name,
+        Lazy<WindowSet> windows,
+        Pretraining pretraining,
+        double? fineTuningUpdates
+    )
+    {
+        var fineTuning = fineTuningUpdates is { } updates ? Members.Of(name, updates, FineTuningRate) : null;
+        return new(
+            windows,
+            Within: new FromSimulation(name, pretraining, fineTuning, pretrainsForEachSeed: false),
+            Across: new FromSimulation(name, pretraining, fineTuning, pretrainsForEachSeed: true)
+        );
     }
 
     private static Ensemble WithMeasures()

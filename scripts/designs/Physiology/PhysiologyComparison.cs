@@ -17,8 +17,12 @@ internal sealed class PhysiologyComparison(Hospital mendeley, Hospital n2001, st
             ),
             new(
                 DeviationKind.Assumption,
-                "'Simulation alone', 'pretrained' and 'combined' learn from simulated recordings. The simulation's gain "
+                "The two simulations, 'pretrained' and 'combined' learn from simulated recordings. The simulation's gain "
                     + "and forces, and emglab's band, were set with both hospitals in view, so every figure across hospitals is optimistic."
+            ),
+            new(
+                DeviationKind.Assumption,
+                "'second simulation' was added after we had seen the scores of 'simulation alone' at both hospitals."
             ),
         ];
 

@@ -5,7 +5,7 @@ internal sealed class PhysiologyDisplays(IReadOnlyList<ExperimentResult> results
     private const string PairedT =
         "The 95 % intervals of differences are Student's for pairs, without correction for their number.";
     private const string Simulated =
-        "'Simulation alone', 'pretrained' and 'combined' learnt from simulated recordings.";
+        "The two simulations, 'pretrained' and 'combined' learnt from simulated recordings.";
 
     private static readonly string[] Gains = ["+half the gain", "+twice the gain"];
 

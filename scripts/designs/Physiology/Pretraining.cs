@@ -1,31 +1,32 @@
-using System.Security.Cryptography;
-using System.Text;
-
-/// <summary>emglab's members, trained on simulation alone. Each training is kept in a file.</summary>
-internal static class Pretraining
+/// <summary>A training of emglab's members on simulation alone.</summary>
+/// <param name="Folder">Keeps the weights. Empty it after a change to the simulation or the members.</param>
+/// <param name="Updates">Times emglab's own number.</param>
+/// <param name="MyopathyGain">A factor on the recordings of myopathy.</param>
+internal sealed record Pretraining(string Folder, double Updates = 3, float MyopathyGain = 1)
 {
-    /// <summary>Times emglab's own number of updates.</summary>
-    public const double Updates = 3;
-
-    private const int SubjectsPerClassInEachLaboratory = 20;
-
-    private static readonly Lazy<WindowSet> Simulated = new(() =>
-        Members.Band.Windows(SimulatedLaboratories.Of(SubjectsPerClassInEachLaboratory, seed: 0))
-    );
-
+    private static readonly Lazy<Cohort> Simulated = new(SimulatedLaboratories.Examine);
     private static readonly Diagnosis[] Classes = [Diagnosis.Normal, Diagnosis.Myopathy, Diagnosis.Neuropathy];
 
-    public static WindowSet Windows => Simulated.Value;
+    public Model Model => Members.Of("simulation", Updates);
 
-    /// <summary>Empty <paramref name="folder"/> after a change to the simulation, which no file's name covers.</summary>
-    public static TrainedModel Of(int seed, double updates, string folder, Device device)
+    public string Settings =>
+        FormattableString.Invariant($"simulation with myopathy at {MyopathyGain} times the gain, {Model.Settings}");
+
+    public WindowSet Windows()
     {
-        var model = Members.Of("simulation", updates);
-        var key = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed} {model.Settings}")));
-        var path = Path.Combine(folder, $"pretrained-{key[..16]}.bin");
+        var recordings = Simulated.Value.Select(r =>
+            r.Diagnosis == Diagnosis.Myopathy ? r.Times(MyopathyGain, r.Name, r.Subject) : r
+        );
+        return Members.Band.Windows(new(recordings));
+    }
+
+    public TrainedModel Trained(int seed, Device device)
+    {
+        var path = Path.Combine(Folder, FormattableString.Invariant($"simulation-{Updates}-{MyopathyGain}-{seed}.bin"));
         if (!File.Exists(path))
         {
-            using var trained = model.Fit(new(Windows, Windows.Where(_ => false), seed, device));
+            var windows = Windows();
+            using var trained = Model.Fit(new(windows, windows.Where(_ => false), seed, device));
             var partial = $"{path}.{Environment.ProcessId}";
             using (var file = File.Create(partial))
             {
@@ -34,6 +35,6 @@ internal static class Pretraining
             File.Move(partial, path, overwrite: true);
         }
         using var stored = File.OpenRead(path);
-        return model.Load(stored, Classes, device);
+        return Model.Load(stored, Classes, device);
     }
 }

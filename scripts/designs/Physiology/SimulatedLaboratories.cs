@@ -2,6 +2,7 @@
 internal static class SimulatedLaboratories
 {
     private const int Laboratories = 12;
+    private const int SubjectsPerClassInEach = 20;
     private const int RecordingsPerSubject = 3;
     private const int LaboratoriesPerMonopolarOne = 4;
 
@@ -9,14 +10,13 @@ internal static class SimulatedLaboratories
     private const double LeastGain = 0.3;
     private const double MostGain = 0.8;
 
-    /// <summary>Another <paramref name="seed"/> gives other people and other laboratories.</summary>
-    public static Cohort Of(int subjectsPerClassInEach, int seed)
+    public static Cohort Examine()
     {
-        var random = new Random(seed);
+        var random = new Random(0);
         var recordings = new List<Recording>();
         for (var number = 1; number <= Laboratories; number++)
         {
-            var people = new SimulatedCohort(subjectsPerClassInEach, RecordingsPerSubject, random.Next())
+            var people = new SimulatedCohort(SubjectsPerClassInEach, RecordingsPerSubject, random.Next())
             {
                 LeastForce = 0.01,
                 MostForce = 0.8,
@@ -27,22 +27,28 @@ internal static class SimulatedLaboratories
                     Amplifier = new() { RateHz = 12_000, NoiseMicrovolts = random.LogUniform(3, 20) },
                 },
             };
-            var laboratory = $"laboratory {seed}-{number}";
+            var laboratory = $"laboratory {number}";
             Feedback.Current.Progress($"simulating {laboratory}");
             recordings.AddRange(people.ToCohort().Select(recording => AtRandomGain(recording, laboratory, random)));
         }
         return new(recordings);
     }
 
-    private static Recording AtRandomGain(Recording recording, string laboratory, Random random)
+    /// <summary>A simulated recording at another gain, and under another name.</summary>
+    public static Recording Times(this Recording recording, float gain, string name, string? subject)
     {
-        var gain = (float)random.LogUniform(LeastGain, MostGain);
         var samples = Array.ConvertAll(recording.Samples.ToArray(), value => gain * value);
-        return new($"{laboratory}, {recording.Name}", samples, recording.SamplingRateHz)
+        return new(name, samples, recording.SamplingRateHz)
         {
-            Subject = $"{laboratory}, {recording.Subject}",
+            Subject = subject,
             Diagnosis = recording.Diagnosis,
             Simulated = true,
         };
+    }
+
+    private static Recording AtRandomGain(Recording recording, string laboratory, Random random)
+    {
+        var gain = (float)random.LogUniform(LeastGain, MostGain);
+        return recording.Times(gain, $"{laboratory}, {recording.Name}", $"{laboratory}, {recording.Subject}");
     }
 }
