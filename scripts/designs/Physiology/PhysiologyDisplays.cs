@@ -14,13 +14,15 @@ internal sealed class PhysiologyDisplays(IReadOnlyList<ExperimentResult> results
     private (string Experiment, string Title)[] Tests =>
         [
             .. hospitals.Select(hospital => (hospital.Name, $"Within {hospital.Name}")),
-            .. hospitals.Select(hospital => (PhysiologyComparison.Across(hospital), $"Across, to {hospital.Name}")),
+            .. hospitals.Select(hospital => (PhysiologyComparison.Across(hospital), $"Across to {hospital.Name}")),
         ];
 
     private List<string> Designs => ModelsIn(n2001.Name);
 
     public IEnumerable<Display> All() =>
-        [Accuracies(), Differences(), GainChanges(), FewSubjects(), Seeds(), Budgets(), Chart()];
+        [Accuracies(), Differences(), GainChanges(), FewSubjects(), Seeds(), Recalls(), Budgets(), Chart()];
+
+    private static string Percent(double share) => FormattableString.Invariant($"{100 * share:F1}");
 
     private static Estimate Balanced(ExperimentResult result) => result.Score(Level.Recording).BalancedAccuracy;
 
@@ -125,7 +127,7 @@ internal sealed class PhysiologyDisplays(IReadOnlyList<ExperimentResult> results
                 design,
                 Balanced(few),
                 Balanced(all),
-                100 * (Balanced(all).Value - Balanced(few).Value),
+                Percent(Balanced(all).Value - Balanced(few).Value),
                 fromPresent,
             ];
         }
@@ -146,13 +148,33 @@ internal sealed class PhysiologyDisplays(IReadOnlyList<ExperimentResult> results
         {
             var result = Result(PhysiologyComparison.Across(target), design);
             var scores = result.Folds.Select(fold => Balanced(result.Where(answer => answer.Repeat == fold.Repeat)));
-            return string.Join(", ", scores.Select(score => FormattableString.Invariant($"{100 * score.Value:F1}")));
+            return string.Join(", ", scores.Select(score => Percent(score.Value)));
         }
         return Table.Of(
             "seeds",
             "Balanced accuracy by recording at the other hospital, for each of the three seeds, in percent.",
             ["Design", .. hospitals.Select(target => $"To {target.Name}")],
             Designs.Select(object[] (design) => [design, .. hospitals.Select(target => OfEachSeed(target, design))])
+        );
+    }
+
+    private Table Recalls()
+    {
+        IEnumerable<object> OfEachClass(Hospital target, string design)
+        {
+            var confusion = Result(PhysiologyComparison.Across(target), design).Confusion(Level.Recording);
+            return confusion.Select((row, label) => Percent((double)row[label] / row.Sum()));
+        }
+        return Table.Of(
+            "recalls",
+            "The share of each class's recordings that is right at the other hospital, in percent, over the three seeds.",
+            [
+                "Design",
+                .. hospitals.SelectMany(target => target.Cohort.Classes.Select(label => $"{target.Name}, {label}")),
+            ],
+            Designs.Select(
+                object[] (design) => [design, .. hospitals.SelectMany(target => OfEachClass(target, design))]
+            )
         );
     }
 
