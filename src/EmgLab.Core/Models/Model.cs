@@ -42,6 +42,9 @@ public abstract class Model
     /// <summary>How a saved file describes this model.</summary>
     internal virtual JsonDefinition Define() => JsonDefinition.OfUserDefined(Name, Settings);
 
+    /// <summary>The earlier design of this name, if a file holds one that a release used; otherwise this model.</summary>
+    internal virtual Model DesignStoredAs(JsonDefinition stored) => this;
+
     /// <summary>The settings' part of a checkpoint's key. <see cref="UserDefinedParts"/> give the rest.</summary>
     internal virtual string Fingerprint(WindowSet windows, Device device) => Settings + UserCode.Mark(this);
 

@@ -47,5 +47,7 @@ internal sealed record ModelHeader(
 
     /// <summary>The model to load the file's numbers into.</summary>
     public Model ModelFor(Model given) =>
-        Definition is null ? FormatOneSettings.DesignFor(given, Model, Settings) : given;
+        Definition is null
+            ? FormatOneSettings.DesignFor(given, Model, Settings)
+            : given.DesignStoredAs(new(Definition));
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace EmgLab.Networks;
 
 /// <summary>ResNet-18 with a new last layer, of which every layer is trained.</summary>
@@ -14,6 +16,16 @@ public sealed class WholeResNet18(ImageEncoder pictures, bool pretrained = true)
     /// <inheritdoc/>
     protected override string Architecture =>
         $"every layer of ResNet-18 from {(pretrained ? Weights.ImageNet : Weights.Random)}";
+
+    // Earlier releases trained the last block alone under the same name.
+    internal override Model DesignStoredAs(JsonDefinition stored)
+    {
+        var lastBlockAlone = NetworkDefinitions.OfLayers(
+            new TransferResNet18(ImageEncoder.Trace(size: 1), pretrained)
+        )!;
+        var isEarlier = JsonNode.DeepEquals(stored.Settings["layers"], lastBlockAlone.Settings);
+        return isEarlier ? NetworkDefinitions.Build(stored) : this;
+    }
 
     /// <inheritdoc/>
     protected override Layer Build(int classes) =>

@@ -78,6 +78,24 @@ public class ResNet18Tests : Workspace
         Assert.Equal(saved.Trained.Predict(windows), opened.Trained.Predict(windows));
     }
 
+    [Fact]
+    public void A_file_of_the_last_block_alone_opens_with_the_whole_network_of_its_name()
+    {
+        var earlier = new TransferResNet18(ImageEncoder.Trace(Side)) { Training = new() { Updates = 1 } };
+        var windows = Noise(1, 1).Windows(1).TakePerRecording(1);
+        using var saved = SavedModel.Train(windows, earlier, Brief.OnCpu);
+        saved.Save(In("earlier.model"));
+        using var opened = SavedModel.Load(In("earlier.model"), Catalog.Method("resnet18", Scale.Reduced).Model);
+
+        Close(
+            saved.Trained.Predict(windows).SelectMany(row => row),
+            opened.Trained.Predict(windows).SelectMany(row => row),
+            1e-5
+        );
+        var control = Catalog.Method("resnet18-random", Scale.Reduced).Model;
+        Refused(() => SavedModel.Load(In("earlier.model"), control), "named resnet18");
+    }
+
     private static float[] RunOnnx(string file, float[] picture)
     {
         using var session = new InferenceSession(file);
